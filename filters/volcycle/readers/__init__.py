@@ -1,0 +1,1 @@
+"""Files of atoms and points."""

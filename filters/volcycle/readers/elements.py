@@ -1,0 +1,50 @@
+"""Chemical elements: their symbols, how files spell them, and their radii."""
+
+import re
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+_PERIODS = """
+H He
+Li Be B C N O F Ne
+Na Mg Al Si P S Cl Ar
+K Ca Sc Ti V Cr Mn Fe Co Ni Cu Zn Ga Ge As Se Br Kr
+Rb Sr Y Zr Nb Mo Tc Ru Rh Pd Ag Cd In Sn Sb Te I Xe
+Cs Ba La Ce Pr Nd Pm Sm Eu Gd Tb Dy Ho Er Tm Yb Lu Hf Ta W Re Os Ir Pt Au Hg Tl Pb Bi Po At Rn
+Fr Ra Ac Th Pa U Np Pu Am Cm Bk Cf Es Fm Md No Lr Rf Db Sg Bh Hs Mt Ds Rg Cn Nh Fl Mc Lv Ts Og
+"""
+SYMBOLS: tuple[str, ...] = ("", *_PERIODS.split())
+
+_NUMBER_OF = {symbol.lower(): number for number, symbol in enumerate(SYMBOLS) if symbol}
+_NUMBER_OF |= {"d": 1, "ow": 8, "hw": 1}  # Deuterium, and the usual names of water's atoms.
+_LEADING_LETTERS = re.compile(r"\s*([a-z]*)")
+
+
+def atomic_number(name: str) -> int:
+    """The element of a symbol or a label such as "SI", "Si4+" or "O1"; 0 if there is none."""
+    letters = _LEADING_LETTERS.match(name.lower())
+    return _NUMBER_OF.get(letters[1], 0) if letters else 0
+
+
+def atomic_numbers(names: NDArray[Any]) -> NDArray[np.int64]:
+    """`atomic_number` of every name."""
+    distinct, inverse = np.unique(np.asarray(names, dtype=str), return_inverse=True)
+    numbers = np.array([atomic_number(name) for name in distinct.tolist()], dtype=np.int64)
+    return numbers[inverse].reshape(np.shape(names))
+
+
+def symbols(numbers: NDArray[np.int64]) -> NDArray[np.str_] | None:
+    """The symbol of every atomic number, "" for 0; None if no atom has an element."""
+    return np.array(SYMBOLS)[numbers] if numbers.any() else None
+
+
+def preset_radii(name: str) -> dict[str, float]:
+    """The "covalent" or "vdw" radius, in ångströms, of every element that has one."""
+    if name not in ("covalent", "vdw"):
+        raise ValueError(f'There is no preset of radii called {name!r}. Use "covalent" or "vdw".')
+    import chemfiles
+
+    radii = {symbol: getattr(chemfiles.Atom(symbol), f"{name}_radius") for symbol in SYMBOLS[1:]}
+    return {symbol: float(radius) for symbol, radius in radii.items() if radius > 0}
