@@ -1,0 +1,37 @@
+"""One configuration of atoms or points, as every reader returns it."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Arrays = dict[str, NDArray[Any]]
+Periodic = tuple[bool, bool, bool]
+
+OPEN: Periodic = (False, False, False)
+PERIODIC: Periodic = (True, True, True)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Frame:
+    """The points of one time step, and what the file says about them.
+
+    Attributes:
+        points: Shape (n, 3), or (n, 2) for a table with only x and y.
+        elements: Symbols such as "Si", with "" for an atom whose name is no element.
+            None if the file names no element at all.
+        lattice: One cell vector per row, or None.
+        periodic: Which cell vectors the file declares periodic.
+        arrays: Further columns, of shape (n,) or (n, 3).
+    """
+
+    points: Floats
+    elements: NDArray[np.str_] | None = None
+    lattice: Floats | None = None
+    periodic: Periodic = OPEN
+    arrays: Arrays = field(default_factory=dict)
+
+    def __repr__(self) -> str:
+        return f"<Frame of {len(self.points)} points, periodic={self.periodic}>"
