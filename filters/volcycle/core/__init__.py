@@ -1,0 +1,1 @@
+"""Arrays in, arrays out: filtrations, pairing, trees and volumes. Private to volcycle."""

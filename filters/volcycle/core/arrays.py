@@ -1,0 +1,81 @@
+"""The kernel decorator, and the array routines that several algorithms share."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
+
+import numba
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[Any]
+_Function = TypeVar("_Function", bound=Callable[..., Any])
+
+_DIGIT_BITS = 11  # The counters of one digit fit the first-level cache.
+
+
+def kernel(function: _Function) -> _Function:
+    """Compile on first use. Numba's cache sees one file, so kernels call only their own file's."""
+    return cast(_Function, numba.njit(cache=True, nogil=True, error_model="numpy")(function))
+
+
+def offsets_of(sizes: Array) -> Array:
+    """Where each run starts when runs of these sizes are laid end to end, and the total."""
+    offsets = np.zeros(len(sizes) + 1, np.int64)
+    np.cumsum(sizes, out=offsets[1:])
+    return offsets
+
+
+def ranges(starts: Array, sizes: Array) -> Array:
+    """The concatenation of arange(start, start + size)."""
+    offsets = offsets_of(sizes)
+    return cast(Array, np.repeat(starts - offsets[:-1], sizes) + np.arange(offsets[-1]))
+
+
+def unique_rows(rows: Array) -> tuple[Array, Array]:
+    """The distinct rows of non-negative integers in lexicographic order, and each row's place."""
+    base = int(rows.max(initial=0)) + 1
+    keys, bound = np.zeros(len(rows), np.int64), 1
+    for column in rows.T:
+        if bound * base >= 2**63:
+            distinct, keys = np.unique(keys, return_inverse=True)
+            bound = len(distinct)
+        keys, bound = keys * base + column, bound * base
+    distinct, places = np.unique(keys, return_inverse=True)
+    result = np.empty((len(distinct), rows.shape[1]), rows.dtype)
+    result[places] = rows
+    return result, places
+
+
+def stable_order(values: Array) -> Array:
+    """A stable argsort of float64 values, as int32, several times faster than numpy's."""
+    return _radix_order((values + 0.0).view(np.int64))  # Adding zero turns -0.0 into 0.0.
+
+
+@kernel
+def _radix_order(keys: Array) -> Array:
+    size, mask = len(keys), (1 << _DIGIT_BITS) - 1
+    counts = np.zeros((6, mask + 1), np.int64)
+    order = np.empty(size, np.int32)
+    for i in range(size):
+        key = ~keys[i] if keys[i] < 0 else keys[i] | (-1 << 63)  # Now ordered as unsigned.
+        keys[i], order[i] = key, i
+        for digit in range(6):
+            counts[digit, (key >> (digit * _DIGIT_BITS)) & mask] += 1
+    next_keys, next_order = np.empty(size, np.int64), np.empty(size, np.int32)
+    for digit in range(6):
+        total, largest = 0, 0
+        for bucket in range(mask + 1):
+            count = counts[digit, bucket]
+            counts[digit, bucket] = total
+            total, largest = total + count, max(largest, count)
+        if largest == size:
+            continue
+        for i in range(size):
+            bucket = (keys[i] >> (digit * _DIGIT_BITS)) & mask
+            place = counts[digit, bucket]
+            counts[digit, bucket] = place + 1
+            next_keys[place], next_order[place] = keys[i], order[i]
+        keys, next_keys, order, next_order = next_keys, keys, next_order, order
+    return order
