@@ -98,7 +98,7 @@ def _parse(model: str | None, lines: list[str]) -> Frame:
             line = sites[f"{kind}_x"].lines[int(finite.argmin())]
             raise BadLine(line, "this site is not at a finite position. Correct or remove it.")
         fractions = points if kind == "fract" else points @ np.linalg.inv(lattice)
-        fractions, chosen = fill_cell(fractions, _operators(block, parameters), lattice)
+        fractions, chosen = fill_cell(fractions, numbers, _operators(block, parameters), lattice)
         points, periodic = fractions @ lattice, PERIODIC
     arrays = {name: array[chosen] for name, array in arrays.items()}
     return Frame(points, symbols(numbers[chosen]), lattice, periodic, arrays)

@@ -4,10 +4,9 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from .text import BadLine, quote
+from .text import CUT_OFF, BadLine, quote
 
 _TOKEN = re.compile(r"""#.*|('.{0,2048}?'|".{0,2048}?")(?!\S)|(\S+)""")
-_CUT_OFF = "If the file is cut off, copy it again; otherwise correct it here."
 
 
 class Column(NamedTuple):
@@ -35,7 +34,7 @@ def _tokens(lines: list[str]) -> Iterator[tuple[int, str, bool]]:
                 if quoted or bare:
                     yield index, bare or quoted[1:-1], bool(bare)
     if text_field is not None:
-        raise BadLine(text_field, f"this text is never closed by a semicolon. {_CUT_OFF}")
+        raise BadLine(text_field, f"this text is never closed by a semicolon. {CUT_OFF}")
 
 
 def parse_block(lines: list[str]) -> Block:
@@ -51,7 +50,7 @@ def parse_block(lines: list[str]) -> Block:
         if len(values.cells) % len(tags) or not (in_loop or len(values.cells) == 1):
             raise BadLine(
                 values.lines[-1] if values.lines else index,
-                f"{quote(tags[0])} has too few or too many values. {_CUT_OFF}",
+                f"{quote(tags[0])} has too few or too many values. {CUT_OFF}",
             )
         for k, tag in enumerate(tags):
             block[tag] = Column(values.cells[k :: len(tags)], values.lines[k :: len(tags)])

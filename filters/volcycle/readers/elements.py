@@ -1,6 +1,7 @@
 """Chemical elements: their symbols, how files spell them, and their radii."""
 
 import re
+import unicodedata
 from typing import Any
 
 import numpy as np
@@ -19,12 +20,12 @@ SYMBOLS: tuple[str, ...] = ("", *_PERIODS.split())
 
 _NUMBER_OF = {symbol.lower(): number for number, symbol in enumerate(SYMBOLS) if symbol}
 _NUMBER_OF |= {"d": 1, "ow": 8, "hw": 1}  # Deuterium, and the usual names of water's atoms.
-_LEADING_LETTERS = re.compile(r"\s*([a-z]*)")
+_LEADING_LETTERS = re.compile(r"\s*([^\W\d_]*)")
 
 
 def atomic_number(name: str) -> int:
     """The element of a symbol or a label such as "SI", "Si4+" or "O1"; 0 if there is none."""
-    letters = _LEADING_LETTERS.match(name.lower())
+    letters = _LEADING_LETTERS.match(unicodedata.normalize("NFKC", name).lower())
     return _NUMBER_OF.get(letters[1], 0) if letters else 0
 
 

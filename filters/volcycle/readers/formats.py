@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from pathlib import Path
 
-from . import cif, lammps_data, lammps_dump, pdb, table, xyz
+from . import cif, lammps_data, lammps_dump, molecules, pdb, table, xyz
 from .text import Piece, Text
 
 _READERS: dict[str, Callable[[Text], list[Piece]]] = {
@@ -12,6 +12,9 @@ _READERS: dict[str, Callable[[Text], list[Piece]]] = {
     **dict.fromkeys(("data", "lmp"), lammps_data.pieces),
     **dict.fromkeys(("pdb", "ent"), pdb.pieces),
     **dict.fromkeys(("cif", "mmcif"), cif.pieces),
+    "gro": molecules.gro_pieces,
+    **dict.fromkeys(("sdf", "mol"), molecules.sdf_pieces),
+    "mol2": molecules.mol2_pieces,
     **dict.fromkeys(("csv", "tsv", "txt", "dat"), table.pieces),
 }
 _COMPRESSED = ("gz", "bz2", "xz")

@@ -9,7 +9,7 @@ from .text import BadLine
 
 
 def read_with_chemfiles(lines: list[str], format: str, line: int = 0) -> Frame:
-    """One frame, with the arrays "name", "kind" and "residue" from which elements are found.
+    """One frame, with the atoms' names but no elements.
 
     The caller must have checked every count in `lines`: chemfiles allocates what they announce.
     """
@@ -26,9 +26,7 @@ def read_with_chemfiles(lines: list[str], format: str, line: int = 0) -> Frame:
         cause = str(error)[:200]
         message = f"what starts here is not valid {format} ({cause}). Correct it or save it again."
         raise BadLine(line, message) from None
-    labels = [(atom.name[:20], atom.type[:20]) for atom in frame.atoms]
-    names, kinds = np.array(labels, dtype=str).reshape(-1, 2).T
-    arrays: Arrays = {"name": names, "kind": kinds}
+    arrays: Arrays = {"name": np.array([atom.name for atom in frame.atoms], dtype=str)}
     points = np.array(frame.positions, dtype=np.float64).reshape(-1, 3)
     if not any(frame.cell.lengths):
         return Frame(points, None, None, OPEN, arrays)

@@ -12,12 +12,12 @@ from .frame import OPEN, PERIODIC, Arrays, Floats, Frame
 from .names import POLYMER_RESIDUES, numbers_in_residues
 from .numbers import finite_floats
 from .rows import Rows
-from .text import BadLine, Piece, Text, decode
+from .text import CUT_OFF, BadLine, Piece, Text, decode
 
-_CUT_OFF = "If the file is cut off, copy it again; otherwise correct or remove the line."
 _DECIMAL = r"-?\d{1,9}[.,]\d{3,}"
 _ATOM = re.compile(r"\s*(?:ATOM(?![A-Z])|HETATM)", re.I)
 _ALIGNED = re.compile(r"(?:ATOM|HETA).{25} (?:[ \d-]{4}[.,]\d{3}){3}", re.I)
+_DAMAGED_ATOM = re.compile(r"(?!REMARK|SIGATM|TITLE|COMPND|#).{25,40}(?:[ \d-]{4}\.\d{3}){3}", re.I)
 _LOOSE = re.compile(r"\s" + rf"({_DECIMAL})(?![\d.,])\s*" * 3 + "(.*)")
 # Name, alternate location, residue, chain, its number, x, y, z, occupancy, B factor, element.
 _COLUMNS = (12, 16, 17, 21, 22, 26), (30, 38, 46, 54, 60, 66), (76, 78)
@@ -43,7 +43,7 @@ def pieces(text: Text) -> list[Piece]:
             found.append(Piece(start, offset, parse))
             start, has_atoms = offset, False
     if found and start < text.size and records[-2][1].strip().upper().startswith("MODEL"):
-        raise text.error(records[-2][0], f"this model has no atoms. {_CUT_OFF}")
+        raise text.error(records[-2][0], f"this model has no atoms. {CUT_OFF}")
     return found
 
 
@@ -74,7 +74,7 @@ def _fields(line: str, index: int) -> list[str]:
         return [aligned[field] for field in _FIELDS]
     # An editor or a script has moved the columns.
     if not (match := _LOOSE.search(line[:200])):
-        raise BadLine(index, f"this atom has no x, y and z in columns 31 to 54. {_CUT_OFF}")
+        raise BadLine(index, f"this atom has no x, y and z in columns 31 to 54. {CUT_OFF}")
     record, *labels = line[: match.start()].split()
     name, residue, *place = [*labels[record.isalpha() :], "", ""]
     chain, number = ["", "", *filter(None, place)][-2:]
@@ -105,6 +105,9 @@ def _parse(
     atoms = [index for index, line in enumerate(lines) if _ATOM.match(line)]
     if not atoms:
         raise BadLine(0, "this frame has no atoms. Save the file with ordinary line breaks.")
+    for index in sorted(set(range(len(lines))) - set(atoms)):
+        if _DAMAGED_ATOM.match(lines[index]):
+            raise BadLine(index, "this line has coordinates but no ATOM or HETATM. Correct it.")
     rows = Rows([cell for i in atoms for cell in _fields(lines[i], i)], len(_FIELDS), atoms)
     if lacks_end:
         _check_ending(lines, atoms, experimental)

@@ -11,7 +11,7 @@ from .text import BadLine, quote
 
 _TERM = re.compile(r"([+-]?)(?:(\d{1,9}\.?\d{0,20}|\.\d{1,20})(?:/([1-9]\d?))?\*?)?([xyz]?)")
 # Copies of a site that are closer than this, in ångströms, are one atom on a special position.
-_SAME_ATOM = 0.05
+_SAME_ATOM = 0.2
 MOST_OPERATORS = 1536  # Eight times those of the largest space group, to allow for supercells.
 
 
@@ -63,21 +63,32 @@ def operators_of_group(name: str, parameters: list[float], line: int) -> Floats:
     return np.concatenate([rotations, shifts[..., None]], axis=2)
 
 
+def _coincide(offsets: Floats, lattice: Floats) -> NDArray[np.bool_]:
+    distances = np.linalg.norm((offsets - np.round(offsets)) @ lattice, axis=-1)
+    return np.asarray(distances < _SAME_ATOM)
+
+
 def fill_cell(
-    sites: Floats, operators: Floats, lattice: Floats
+    sites: Floats, kinds: NDArray[np.int64], operators: Floats, lattice: Floats
 ) -> tuple[Floats, NDArray[np.int64]]:
     """The fractional coordinates of every atom of the cell, and the site that each copies."""
     if len(operators) == 1:
         return sites, np.arange(len(sites), dtype=np.int64)
     orbits = []
-    for site in sites:
+    placed = {kind: np.empty((0, 3)) for kind in kinds.tolist()}
+    for site, kind in zip(sites, kinds.tolist(), strict=True):
+        # Some programs list the whole cell, and its operators too.
+        if _coincide(placed[kind] - site, lattice).any():
+            orbits.append(np.empty((0, 3)))
+            continue
         copies = operators[:, :, :3] @ site + operators[:, :, 3]
         offsets = copies[:, None] - copies
         offsets -= np.round(offsets)
-        same = np.linalg.norm(offsets @ lattice, axis=2) < _SAME_ATOM
+        same = _coincide(offsets, lattice)
         # The mean puts a site that was rounded to 0.3333 back on its exact position.
         copies -= (offsets * same[..., None]).sum(axis=1) / same.sum(axis=1)[:, None]
         orbit = copies[same.argmax(axis=1) == np.arange(len(copies))]
         orbits.append(orbit - np.floor(orbit + 1e-12))
+        placed[kind] = np.concatenate([placed[kind], orbit])
     counts = [len(orbit) for orbit in orbits]
     return np.concatenate(orbits), np.repeat(np.arange(len(sites), dtype=np.int64), counts)

@@ -11,12 +11,13 @@ from numpy.typing import NDArray
 
 from .frame import Arrays, Frame
 from .names import elements_of
-from .numbers import OTHER_MARK, to_float
+from .numbers import OTHER_MARK, is_number, to_float
 from .rows import Rows, check_last_number, filled, wrong_width
-from .table_layout import NAME_THE_COLUMNS, Layout, find_layout, is_comment, split
+from .table_layout import NAME_THE_COLUMNS, Layout, find_layout, is_comment, split, without_remark
 from .text import BadLine, Piece, Text, quote
 
 _MEASURES = ("x", "y", "z", "radius", "weight")
+_SUMMARY = re.compile(r"(grand |sub)?(totals?|sum|mean|average):?", re.I)
 
 
 def pieces(text: Text, decimal: str | None = None) -> list[Piece]:
@@ -34,6 +35,8 @@ def _parse(decimal: str | None, lines: list[str]) -> Frame:
         raise BadLine(layout.first_line, f"there are no columns x and y. {NAME_THE_COLUMNS}")
     rows = _rows(lines, layout)
     check_last_number(rows, lines)
+    if any(_SUMMARY.fullmatch(cell.strip()) for cell in rows.cells[-rows.width :]):
+        raise BadLine(rows.lines[-1], "this row sums up the others, so it is no point. Remove it.")
     measures = [columns[name] for name in _MEASURES if name in columns]
     rows.decimal = decimal or _decimal_mark(rows, measures, layout.separator)
     points = rows.points([columns.pop(axis) for axis in "xyz" if axis in columns])
@@ -46,6 +49,9 @@ def _parse(decimal: str | None, lines: list[str]) -> Frame:
         _check_unnamed(rows, points, may_be_split=layout.separator == "," and decimal != ".")
     elements = None
     if "element" in columns:
+        if not layout.has_header and any(map(is_number, set(rows.column(columns["element"])))):
+            found = quote(rows.cells[columns["element"]])
+            raise BadLine(rows.lines[0], f"{found} is in a column of numbers. Correct it.")
         elements = elements_of(rows.strings(columns["element"]), arrays)
     return Frame(points, elements, arrays=arrays)
 
@@ -59,7 +65,7 @@ def _records(lines: list[str], layout: Layout) -> Iterator[tuple[int, list[str]]
         kept = [index for index in indices if not is_comment(lines[index])]
         if not kept and len(split(body[0], layout.separator)) == len(layout.names):
             raise BadLine(indices[0], "every row is marked as a comment. Remove the marks.")
-        indices, body = kept, [re.sub(r'\s#\s[^"]*$', "", lines[index]) for index in kept]
+        indices, body = kept, [without_remark(lines[index]) for index in kept]
     if layout.separator == " ":
         yield from zip(indices, (split(line, " ") for line in body), strict=True)
         return
@@ -70,12 +76,20 @@ def _records(lines: list[str], layout: Layout) -> Iterator[tuple[int, list[str]]
         for cells in reader:
             if reader.line_num > len(body):
                 break
+            # Two stray quotes would make one cell of all the rows between them.
+            if reader.line_num > done + 1 and all(
+                line.count(layout.separator) >= len(layout.names) - 1
+                for line in body[done : reader.line_num]
+            ):
+                break
             yield indices[done], cells
             done = reader.line_num
     except csv.Error:
         pass
     if done < len(body):
-        raise BadLine(indices[done], "a quote is never closed, or a cell is huge. Correct it.")
+        raise BadLine(
+            indices[done], "a quote is not closed on this line, or a cell is huge. Correct it."
+        )
 
 
 def _rows(lines: list[str], layout: Layout) -> Rows:

@@ -36,6 +36,10 @@ def is_comment(line: str) -> bool:
     return line.startswith(("#", "//", "%")) and not re.match(r"#(N/A|[A-Z/0]+[!?])", line)
 
 
+def without_remark(line: str) -> str:
+    return re.sub(r'\s#\s[^"#]*$', "", line)
+
+
 def split(line: str, separator: str) -> list[str]:
     """The cells of one line, without the empty ones at its end."""
     if separator == " ":
@@ -74,7 +78,7 @@ def _as_header(line: str) -> tuple[list[str], str] | None:
 
 def _as_row(line: str) -> tuple[list[str], str] | None:
     """The cells and separator under which a line is mostly numbers, if there are any."""
-    splits = [(split(line, separator), separator) for separator in _SEPARATORS]
+    splits = [(split(without_remark(line), separator), separator) for separator in _SEPARATORS]
     cells, separator = max(splits, key=lambda s: _score(s[0]))
     return (cells, separator) if _score(cells)[0] else None
 
@@ -99,7 +103,9 @@ def find_layout(lines: list[str]) -> Layout:
         below = [i for i in preamble if i > headers[-1] and not is_comment(lines[i])]
         if below:
             fitting = (
-                s for s in (separator, *_SEPARATORS) if len(split(lines[below[0]], s)) == len(names)
+                s
+                for s in (separator, *_SEPARATORS)
+                if len(split(without_remark(lines[below[0]]), s)) == len(names)
             )
             separator = next(fitting, separator)
         return Layout(names, separator, headers[-1] + 1, True)

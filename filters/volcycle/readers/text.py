@@ -19,6 +19,8 @@ from .frame import Frame
 
 Result = TypeVar("Result")
 
+CUT_OFF = "If the file is cut off, copy it again; otherwise correct it here."
+
 _CHUNK = 1 << 22
 _DECOMPRESSORS: dict[bytes, Callable[..., Any]] = {
     b"\x1f\x8b": gzip.open,

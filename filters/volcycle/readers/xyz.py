@@ -7,7 +7,7 @@ from operator import methodcaller
 
 import numpy as np
 
-from .elements import SYMBOLS, symbols
+from .elements import SYMBOLS, atomic_number, symbols
 from .frame import OPEN, PERIODIC, Arrays, Floats, Frame, Periodic
 from .names import elements_of
 from .numbers import finite_floats, is_count, is_number
@@ -28,6 +28,11 @@ def atom_count(line: str) -> int | None:
 
 def _is_atom(line: str) -> bool:
     return "=" not in line and sum(map(is_number, words(line)[:4])) >= 3
+
+
+def _is_damaged_atom(line: str) -> bool:
+    cells = words(line)
+    return len(cells) > 1 and atomic_number(cells[0]) > 0 and any(map(is_number, cells[1:3]))
 
 
 def starts_with_count(head: list[str]) -> bool:
@@ -58,7 +63,7 @@ def pieces(text: Text) -> list[Piece]:
             # After a blank line comes the first atom or, in a double-spaced file, the comment.
             if not _is_filled(stream.readline()) and count:
                 below = decode(next(lines, b""))
-                count -= _is_atom(below)
+                count -= _is_atom(below) or _is_damaged_atom(below)
             deque(islice(lines, count), maxlen=0)
             found.append(Piece(start, stream.tell(), _parse))
     return found
@@ -122,6 +127,7 @@ def _properties(value: str, line: int) -> list[tuple[str, str, int]]:
     if (
         ":".join(map(":".join, groups)) != value
         or [p for p in properties if p[0] == "pos"] != [("pos", "R", 3)]
+        or sum(width for _, _, width in properties) > 10_000
         or any(name == "species" and width != 1 for name, _, width in properties)
     ):
         raise BadLine(
