@@ -116,3 +116,8 @@ def test_mutations_give_frames_or_a_located_message(sample, save):
             continue
         for frame in frames:
             assert all(len(array) == len(frame.points) for array in frame.arrays.values())
+
+
+def test_a_control_character_beside_a_count(save):
+    with pytest.raises(ValueError, match="line 2: fewer atoms"):
+        read(save("gro", "Title\n \x1f1"))

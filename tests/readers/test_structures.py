@@ -100,6 +100,7 @@ def test_listed_operators_win_and_listed_copies_are_not_doubled(save):
     "symmetry",
     [
         "_symmetry_space_group_name_H-M 'Q 7'",
+        "_symmetry_space_group_name_H-M 'F d -3 m'",
         "_symmetry_Int_Tables_number 227",
         "_symmetry_equiv_pos_as_xyz x,x,z",
     ],

@@ -20,7 +20,7 @@ _SDF_ATOM = re.compile(r"(?:[ \d-]{5}\.\d{4}){3} \S")
 
 
 def _count(cell: str, line: int) -> int:
-    if not is_count(cell.strip()):
+    if not is_count(cell := cell.strip()):
         raise BadLine(line, f"{quote(cell)} is not a number of atoms. {CUT_OFF}")
     return int(cell)
 

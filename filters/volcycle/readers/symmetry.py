@@ -37,12 +37,30 @@ def operators_of_group(name: str, parameters: list[float], line: int) -> Floats:
     """The operators of a Hermann-Mauguin symbol, from the tables in chemfiles."""
     if "".join(name.lower().split()) == "p1":
         return np.eye(3, 4)[None]
+    if re.match("(?i)r[^:]*$", name):
+        name += ":H" if parameters[5] == 120 else ":R"
+    operators = _look_up(name, line)
+    if len(operators) == 1:
+        raise BadLine(
+            line,
+            f"the space group {quote(name)} is not known. "
+            "List its operators under _symmetry_equiv_pos_as_xyz.",
+        )
+    if ":" not in name and len(_look_up(f"{name}:2", line)) > 1:
+        raise BadLine(
+            line,
+            f"the space group {quote(name)} has two choices of origin. "
+            "End its name with :1 or :2, or list its operators.",
+        )
+    return operators
+
+
+def _look_up(name: str, line: int) -> Floats:
+    """Only the identity, if the name is unknown."""
     # chemfiles only gives copies of atoms. Those of one general point, moved along each axis
     # in turn, reveal the operators. The cell is huge so that no copies are merged.
     point, step, side = np.array([0.0317, 0.1129, 0.2741]), 1e-3, 1e4
     probes = np.vstack([point, point + step * np.eye(3)])
-    if re.match("(?i)r[^:]*$", name):
-        name += ":H" if parameters[5] == 120 else ":R"
     symbol = re.sub(r"[^A-Za-z0-9 /:-]", "", name)[:30]
     cif = [f"data_probe\n_symmetry_space_group_name_H-M '{symbol}'"]
     cif += [f"_cell_length_{axis} {side}" for axis in "abc"]
@@ -51,12 +69,6 @@ def operators_of_group(name: str, parameters: list[float], line: int) -> Floats:
     cif += [f"_atom_site_fract_{axis}" for axis in "xyz"]
     cif += [f"C{i} C {x} {y} {z}" for i, (x, y, z) in enumerate(probes.tolist())]
     copies = read_with_chemfiles(cif, "CIF", line).points.reshape(4, -1, 3) / side
-    if copies.shape[1] == 1:
-        raise BadLine(
-            line,
-            f"the space group {quote(name)} is not known. "
-            "List its operators under _symmetry_equiv_pos_as_xyz.",
-        )
     moves = copies[1:] - copies[0]
     rotations = np.round((moves - np.round(moves)) / step).transpose(1, 2, 0)
     shifts = np.round((copies[0] - rotations @ point) * 24) / 24
