@@ -13,11 +13,8 @@ import numpy as np
 from .arrays import Array
 from .filtration import Filtration
 from .merge_tree import MergeTree, cavity_tree, component_tree
-from .reduction import pair_by_reduction
+from .reduction import LARGE_PRIME, reduce
 from .work import in_background, in_threads, progress
-
-# Stands in for the reals, over which the volumes are solved.
-LARGE_PRIME = 2**31 - 1
 
 
 @dataclass(eq=False)
@@ -133,7 +130,7 @@ def _pair(filtration: Filtration, prime: int) -> Pairing:
             partners = trees[degree].link
         else:
             boundary = filtration.faces[degree + 1], filtration.signs[degree + 1]
-            partners = pair_by_reduction(*boundary, unpaired[degree + 1], unpaired[degree], prime)
+            partners = reduce(*boundary, unpaired[degree + 1], unpaired[degree], prime).killer
         cells = np.flatnonzero(partners >= 0)
         backwards = degree in trees and trees[degree].backwards
         births, deaths = (partners[cells], cells) if backwards else (cells, partners[cells])

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, Protocol, cast
@@ -43,6 +44,13 @@ class Scale:
     direction: int = 1  # -1 where shown values fall as the filtration grows.
 
 
+def _negated(values: Array) -> Array:
+    return 0.0 - values
+
+
+SUPERLEVEL = Scale("value", _negated, _negated, -1)
+
+
 @dataclass(frozen=True)
 class Margin:
     """How far apart two equal values may come out.
@@ -79,7 +87,7 @@ class Filtration:
     duplicate_points: Array = field(default_factory=lambda: np.empty(0, np.int64))
     hidden_points: Array = field(default_factory=lambda: np.empty(0, np.int64))
     _cofaces: dict[int, tuple[Array, Array]] = field(default_factory=dict)
-    scratch: dict[Any, Any] = field(default_factory=dict)  # Work arrays, reused between calls.
+    _spare: dict[object, list[Any]] = field(default_factory=dict)
 
     @property
     def dimension(self) -> int:
@@ -105,6 +113,17 @@ class Filtration:
     def last_at(self, dimension: int, values: Array) -> Array:
         """The last cell of this dimension that is present at each value; -1 if none is."""
         return cast(Array, np.searchsorted(self.values[dimension], values, "right") - 1)
+
+    @contextmanager
+    def borrow(self, kind: object, allocate: Callable[[], Any]) -> Iterator[Any]:
+        """Work arrays for one thread, to be left as found, so that no pair pays for new ones."""
+        spare = self._spare.setdefault(kind, [])
+        try:
+            arrays = spare.pop()
+        except IndexError:
+            arrays = allocate()
+        yield arrays
+        spare.append(arrays)
 
     @cached_property
     def orientation(self) -> Array:

@@ -2,19 +2,27 @@
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 import numpy as np
 
 from .arrays import Array, kernel
 from .work import checkpoint
 
+# Stands in for the reals, over which the volumes are solved.
+LARGE_PRIME = 2**31 - 1
+
 _STEPS_BETWEEN_CHECKS = 2_000_000
 
 
-def pair_by_reduction(faces: Array, signs: Array, columns: Array, rows: Array, prime: int) -> Array:
-    """The cell that kills each face, or -1.
+class Reduced(NamedTuple):
+    killer: Array  # The cell whose reduced column has each face as its pivot, or -1.
+    stored_at: Array  # Where in `store` that column is; 0 if it is the cell's own boundary.
+    store: Array  # A length, then (row, coefficient) entries, divided by the pivot and without it.
 
-    `columns` masks out cells known to give birth, and `rows` faces known to kill.
-    """
+
+def reduce(faces: Array, signs: Array, columns: Array, rows: Array, prime: int) -> Reduced:
+    """`columns` masks out cells known to give birth, and `rows` faces known to kill."""
     killer = np.full(len(rows), -1, np.int32)
     stored_at = np.zeros(len(rows), np.int64)
     column, heap = np.zeros(len(rows), np.int32), np.empty(len(rows) + 1, np.int32)
@@ -25,7 +33,7 @@ def pair_by_reduction(faces: Array, signs: Array, columns: Array, rows: Array, p
         cell, used, store = _reduce(
             faces, units, columns, rows, prime, killer, stored_at, column, heap, store, used, cell
         )
-    return killer
+    return Reduced(killer, stored_at, store)
 
 
 @kernel
@@ -45,9 +53,7 @@ def _reduce(
 ) -> tuple[int, int, Array]:
     """Reduce columns from `first` on, for a while.
 
-    `column` holds one more than the coefficient of each row in the heap, and 0 elsewhere. A
-    column that needed no addition is read from `faces`. Any other is kept in `store` as a length
-    and (row, coefficient) entries, divided by its pivot's coefficient and without the pivot.
+    `column` holds one more than the coefficient of each row in the heap, and 0 elsewhere.
     """
     steps = 0
     for cell in range(first, len(faces)):

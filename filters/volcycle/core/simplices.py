@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import cast
 
@@ -27,12 +27,15 @@ def facets(rows: Array) -> Array:
 
 
 def close(
-    tops: Array, canonical: Callable[[Array], Array] = np.asarray
+    tops: Array, canonical: Callable[[Array], Array] = np.asarray, extra: Sequence[Array] = ()
 ) -> tuple[list[Array], list[Array]]:
-    """The vertex rows and the face arrays of all faces of the given ascending rows."""
+    """The vertex rows and the face arrays of all faces of the given ascending rows, and of any
+    `extra` blocks of narrower ones."""
     rows, faces = [tops], []
     while (width := rows[0].shape[1]) > 1:
-        lower, places = unique_rows(canonical(facets(rows[0])))
+        loose = [block for block in extra if block.shape[1] == width - 1]
+        lower, places = unique_rows(np.concatenate([canonical(facets(rows[0])), *loose]))
+        places = places[: rows[0].size]
         rows.insert(0, lower)
         faces.insert(0, places.astype(np.int32).reshape(-1, width))
     return rows, [no_faces(len(rows[0])), *faces]

@@ -1,0 +1,175 @@
+"""Solving many problems, the easy ones first, so that a few hard ones hold back no other."""
+
+from __future__ import annotations
+
+import enum
+import math
+import time
+from collections.abc import Callable
+
+import numpy as np
+
+from . import limits
+from .arrays import Array
+from .chains import Chains, boundary, satisfy, tidy
+from .flow import has_flow_form, in_dual_forest, reduced_chains, solve_as_flow
+from .local_simplex import MOST_FACES, solve_locally
+from .paths import solve_by_paths
+from .problem import Found, Problems
+from .program import Program, solve_program
+from .work import in_threads, progress
+
+_FEW_FACES = 128
+_FIRST_BUDGET, _GROWTH = 8000, 4
+
+
+class Status(enum.IntEnum):
+    """The numbers are saved in files, so they never change."""
+
+    OPTIMAL = 0
+    OPTIMAL_IN_RADIUS = 1
+    BIRTH_FORCED = 2
+    TIME_LIMIT = 3
+    INFEASIBLE = 4
+    BEYOND_LIFETIME = 5
+    FAILED = 6
+
+
+class Solutions:
+    """The best known chain, status and lower bound of each problem."""
+
+    def __init__(self, problems: Problems, deadline: float) -> None:
+        self.problems, self.deadline = problems, deadline
+        self.status = np.full(len(problems), Status.TIME_LIMIT, np.int32)
+        self.bounds = np.ones(len(problems))
+        self._parts = [Found.unsolved(1)]
+        self._places = np.zeros(len(problems), np.int64)
+
+    def record(self, indices: Array, found: Found, status: Status = Status.OPTIMAL) -> None:
+        self._places[indices] = sum(len(p.sizes) for p in self._parts) + np.arange(len(indices))
+        self._parts.append(found)
+        self.bounds[indices] = np.maximum(self.bounds[indices], found.bounds)
+        unsolved = np.where(np.isinf(found.bounds), Status.INFEASIBLE, Status.TIME_LIMIT)
+        self.status[indices] = np.where(found.solved, status, unsolved)
+
+    def chains(self, indices: Array) -> Chains:
+        found = Found.joined(self._parts)
+        self._parts = [found]
+        chains = Chains(self.problems.dimension, found.sizes, found.cells, tidy(found.coefficients))
+        return chains.take(self._places[indices])
+
+    def unfinished(self, indices: Array) -> Array:
+        left: Array = indices[self.status[indices] == Status.TIME_LIMIT]
+        return left
+
+    def run(
+        self,
+        solve: Callable[[Array], Found],
+        indices: Array,
+        text: str,
+        chunk: int = 1,
+        status: Status = Status.OPTIMAL,
+        inline: bool = False,
+    ) -> None:
+        """Solve chunks on all threads until the deadline. `inline` spares a brief job the threads."""
+        cells = 0
+
+        def work(start: int) -> Found | None:
+            nonlocal cells
+            if time.monotonic() >= self.deadline:
+                return None
+            progress(f"{text}: {start:,} of {len(indices):,}", start / len(indices))
+            found = solve(indices[start : start + chunk])
+            cells += len(found.cells)
+            limits.require_output(cells)
+            return found
+
+        starts = range(0, len(indices), chunk)
+        parts = [work(0)] if inline and len(starts) == 1 else in_threads(work, starts)
+        done = np.repeat([part is not None for part in parts], chunk)[: len(indices)]
+        if done.any():
+            self.record(indices[done], Found.joined([part for part in parts if part]), status)
+
+
+def solve(solutions: Solutions, indices: Array, integer: bool) -> None:
+    """Find the global optima."""
+    problems = solutions.problems
+    if problems.dimension == 1:
+        solutions.run(lambda some: solve_by_paths(problems[some]), indices, "Paths", 64)
+        return
+    left = indices
+    for faces, chunk in ((_FEW_FACES, 1024), (MOST_FACES, 1)):
+
+        def local(some: Array, faces: int = faces) -> Found:
+            return solve_locally(problems[some], faces)
+
+        solutions.run(local, left, "Easy pairs", chunk, inline=True)
+        if not len(left := solutions.unfinished(left)):
+            break
+    else:
+        _solve_hard(solutions, left, integer=False)
+    if integer:
+        chains = solutions.chains(indices)
+        fractional = chains.any(np.abs(chains.coefficients) != 1)
+        left = indices[fractional & (solutions.status[indices] == Status.OPTIMAL)]
+        solutions.status[left] = Status.TIME_LIMIT
+        _solve_hard(solutions, left, integer=True)
+    if len(left := solutions.unfinished(left)):
+        _fall_back(solutions, left[solutions.bounds[left] > 1])
+
+
+def _solve_hard(solutions: Solutions, indices: Array, integer: bool) -> None:
+    # Hardest first keeps the threads busy to the end; under a deadline, finish what can be.
+    hardness = solutions.bounds[indices] * (-1 if solutions.deadline == math.inf else 1)
+    indices = indices[np.argsort(hardness, kind="stable")]
+    hints = solutions.chains(indices)
+    places = {index: place for place, index in enumerate(indices.tolist())}
+
+    def one(some: Array) -> Found:
+        start = hints.cells[hints.span(places[some[0]])]
+        return _by_relaxations(solutions.problems[some], start, solutions.deadline, integer)
+
+    solutions.run(one, indices, "Integer programs" if integer else "Hard pairs")
+
+
+def _by_relaxations(problem: Problems, start: Array, deadline: float, integer: bool) -> Found:
+    """Constrain ever more faces round the last answer, until it breaks none of the others."""
+    _, _, last_free = problem.table[0]
+    budget, bound = _FIRST_BUDGET, 1.0
+    while True:
+        program = Program.around(problem, start, budget)
+        if has_flow_form(program) and not integer:
+            found = solve_as_flow(program, deadline)
+        else:
+            found = solve_program(program, deadline, integer)
+        bound = max(bound, found.bounds[0])
+        chain = Chains(problem.dimension, found.sizes, found.cells, found.coefficients)
+        if not found.solved[0] or not (boundary(problem, chain).cells > last_free).any():
+            return found._replace(bounds=np.array([bound]))
+        if len(program.constraints) < budget:
+            return Found.one(False, bound)
+        start, budget = found.cells, budget * _GROWTH
+
+
+def _fall_back(solutions: Solutions, indices: Array) -> None:
+    """Give unfinished problems the chain that the persistence algorithm itself yields."""
+    chains = solutions.chains(indices)
+    problems = solutions.problems[indices]
+    units = ~chains.any(np.abs(chains.coefficients) != 1)
+    indices = indices[~(units & satisfy(problems, chains, boundary(problems, chains)))]
+    if not len(indices):
+        return
+    seeds, _, last_free = solutions.problems.table[indices].T
+    widest = np.array([[seeds.max(), seeds.max(), last_free.min()]])
+    everything = Problems(problems.filtration, problems.dimension, widest)
+    program = Program.within(everything, np.arange(seeds.max()))
+    columns = ~in_dual_forest(program) if has_flow_form(program) else np.ones(len(program.cells), bool)
+    columns[seeds] = True
+    found = reduced_chains(program, columns, seeds)[1].tocsr()
+    found.sort_indices()
+    chains = Chains(problems.dimension, np.diff(found.indptr)[::-1], found.indices[::-1], found.data[::-1])
+    # A cell with only free faces can be left out.
+    faces = problems.filtration.faces[problems.dimension][chains.cells]
+    chains = chains.where(faces.max(axis=1) > last_free[::-1][chains.owners])
+    unsolved = np.zeros(len(indices), np.bool_), np.ones(len(indices))
+    solutions.record(indices[::-1], Found(*unsolved, chains.sizes, chains.cells, chains.coefficients))
