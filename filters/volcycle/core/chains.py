@@ -59,7 +59,9 @@ def boundary(problems: Problems, chains: Chains) -> Chains:
     filtration, dimension = problems.filtration, problems.dimension
     cells = filtration.faces[dimension], filtration.signs[dimension]
     with problems.slots() as slot:
-        sizes, faces, sums = _boundary(*cells, chains.sizes, chains.cells, chains.coefficients, slot)
+        sizes, faces, sums = _boundary(
+            *cells, chains.sizes, chains.cells, chains.coefficients, slot
+        )
     return Chains(dimension - 1, sizes, faces, tidy(sums))
 
 

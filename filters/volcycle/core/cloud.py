@@ -52,7 +52,8 @@ def checked_weights(count: int, radii: ArrayLike | None, weights: ArrayLike | No
     if values.shape not in ((), (count,)):
         raise ValueError(f"Give one {name} for each of the {count} points, not {values.shape}.")
     values = np.broadcast_to(values, count).copy()
-    _refuse_point(~(np.abs(values) < _LARGEST), f"a {name} that is not finite, or is huge")
+    largest = _LARGEST**2 if radii is None else _LARGEST
+    _refuse_point(~(np.abs(values) < largest), f"a {name} that is not finite, or is huge")
     if radii is None:
         return values
     _refuse_point(values < 0, "a negative radius")

@@ -44,7 +44,9 @@ class CubeGeometry:
         return np.zeros((len(cells), 2**dimension, 0), np.int64)
 
     def positions(self, ids: Array) -> Array:
-        return cast(Array, np.column_stack(np.unravel_index(ids, self.shape)) @ self.axes + self.origin)
+        return cast(
+            Array, np.column_stack(np.unravel_index(ids, self.shape)) @ self.axes + self.origin
+        )
 
 
 def cubical_filtration(
@@ -104,7 +106,9 @@ def image_filtration(
     return filtration
 
 
-def _build(image: Array, superlevel: bool, on_points: bool, axes: Array, origin: Array) -> Filtration:
+def _build(
+    image: Array, superlevel: bool, on_points: bool, axes: Array, origin: Array
+) -> Filtration:
     progress("Sorting cells", 0.1)
     shape = tuple(n + (not on_points) for n in image.shape)
     doubled = tuple(2 * n - 1 for n in shape)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from functools import cache
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -101,7 +102,7 @@ def _from_buffer(buffer: Any, size: int) -> tuple[Array, list[Array]]:
     labels, parents = np.empty(size, np.int32), np.empty(size, np.int32)
     _walk(words, np.append(starts, [size] * 3)[:4], labels, parents)
     del words
-    levels = [slice(a, b) for a, b in zip(starts[:-1], starts[1:], strict=True)]
+    levels = [slice(a, b) for a, b in pairwise(starts)]
     points = labels[levels[0]].copy()
     faces = [no_faces(len(points))]
     if len(levels) > 1:

@@ -16,16 +16,15 @@ import numpy as np
 from . import highs
 from .arrays import Array, kernel, ranges
 from .merge_tree import cavity_tree
-from .problem import Found
+from .problem import Found, Problems
 from .program import Program, incidence, solve_program
 from .reduction import LARGE_PRIME, reduce
 
 _DENOMINATOR = 5040  # A multiple of the denominators that occur in practice.
 
 
-def has_flow_form(program: Program) -> bool:
-    filtration = program.problem.filtration
-    return filtration.manifold and program.problem.dimension == filtration.dimension - 1
+def has_flow_form(problems: Problems) -> bool:
+    return problems.filtration.manifold and problems.dimension == problems.filtration.dimension - 1
 
 
 def solve_as_flow(program: Program, deadline: float) -> Found:
@@ -87,7 +86,9 @@ def reduced_chains(program: Program, columns: Array, wanted: Array) -> tuple[Arr
     count = len(program.cells)
     faces = np.column_stack([np.arange(count), program.rows + count]).astype(np.int32)
     rows = np.arange(count + 1 + len(program.constraints)) != count
-    killer, stored_at, store = reduce(faces, np.append(1, program.signs), columns, rows, LARGE_PRIME)
+    killer, stored_at, store = reduce(
+        faces, np.append(1, program.signs), columns, rows, LARGE_PRIME
+    )
     pivot_of = np.empty(count, np.int64)
     pivot_of[killer[killer >= 0]] = np.flatnonzero(killer >= 0)
     pivots = pivot_of[wanted]

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 from typing import Any, cast
 
 import numpy as np
@@ -88,7 +89,7 @@ class Shapes:
             order = _walk(nodes[ends], cycles.chains.offsets, len(ids))
             ids, sizes = ids[ends[order, 0]], cycles.chains.sizes
         offsets = offsets_of(sizes).tolist()
-        return [ids[a:b] for a, b in zip(offsets[:-1], offsets[1:], strict=True)]
+        return [ids[a:b] for a, b in pairwise(offsets)]
 
 
 def _formula_place(symbol: str) -> tuple[int, str]:
@@ -109,7 +110,9 @@ def _sizes(placed: Placed, cubical: bool) -> Array:
     spanned = edges[:, 0] if dimension == 1 else np.cross(edges[:, 0], edges[:, 1])
     if dimension == 3:
         spanned = (spanned * edges[:, 2]).sum(axis=1, keepdims=True)
-    return cast(Array, np.linalg.norm(spanned, axis=1) / (1 if cubical else math.factorial(dimension)))
+    return cast(
+        Array, np.linalg.norm(spanned, axis=1) / (1 if cubical else math.factorial(dimension))
+    )
 
 
 @kernel
@@ -141,7 +144,9 @@ def pair_columns(pairs: Diagram) -> dict[str, Array]:
 def measures(results: Results[Any], *, elements: ArrayLike | None = None) -> dict[str, Array]:
     """A table, as named columns with a row per result. `elements` names each input point."""
     if not isinstance(results, Results):
-        raise ValueError("Give the whole result of optimal_volumes, stable_volumes or optimal_cycles.")
+        raise ValueError(
+            "Give the whole result of optimal_volumes, stable_volumes or optimal_cycles."
+        )
     names = None if elements is None else np.asarray(elements).astype(str)
     table, degrees = pair_columns(results.pairs), results.pairs.degree
     table["Unit"] = np.full(len(results), results.pairs.unit, object)

@@ -79,7 +79,7 @@ def periodic_triangulation(
     distinct = _distinct_on_torus(points, weights, lattice, slack / unit + 2.0**-49)
     spacing = (abs(np.linalg.det(lattice)) / len(distinct)) ** (1 / len(lattice))
     widest = 0.51 * diameter / unit + math.sqrt(np.ptp(weights))
-    margin = min(_FIRST_MARGIN * spacing, widest)
+    margin = min(max(_FIRST_MARGIN * spacing, 0.55 * _vacuum(points, lattice)), widest)
     while not (found := _torus(points[distinct], weights[distinct], lattice, margin)):
         if margin >= widest:
             raise ValueError("The cell cannot be triangulated: its radii are too large for it.")
@@ -91,6 +91,14 @@ def periodic_triangulation(
     )
     second, first = ids[faces[1].T]
     return mesh, shifts + (wraps[first] - wraps[second]).astype(np.int64)
+
+
+def _vacuum(points: Array, lattice: Array) -> float:
+    """The thickest empty layer along a face of the cell. The margin must hold its spheres."""
+    inverse = np.linalg.inv(lattice)
+    fractions = np.sort(points @ inverse, axis=0)
+    gaps = np.diff(fractions, axis=0, append=fractions[:1] + 1).max(axis=0)
+    return float((gaps / np.linalg.norm(inverse, axis=0)).max())
 
 
 def _distinct_on_torus(points: Array, weights: Array, lattice: Array, slack: float) -> Array:

@@ -114,7 +114,11 @@ def _settle(leader: Array, moves: Array, node: int) -> int:
 def cells_in_balls(problem: Problems, radius: float) -> Iterator[tuple[Array, bool]]:
     """The usable cells within the radius of the seed's centroid, then within twice that, and so
     on, each time with whether they are all."""
-    filtration, dimension, (seed, _, last_free) = problem.filtration, problem.dimension, problem.table[0]
+    filtration, dimension, (seed, _, last_free) = (
+        problem.filtration,
+        problem.dimension,
+        problem.table[0],
+    )
     geometry, faces = filtration.geometry, filtration.faces[dimension]
     cells = np.append(np.flatnonzero(faces[:seed].max(axis=1) > last_free), seed)
     ids = geometry.corners(dimension, cells)

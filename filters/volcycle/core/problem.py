@@ -66,4 +66,6 @@ class Found(NamedTuple):
 
     @staticmethod
     def joined(parts: Sequence[Found]) -> Found:
-        return parts[0] if len(parts) == 1 else Found(*map(np.concatenate, zip(*parts, strict=True)))
+        return (
+            parts[0] if len(parts) == 1 else Found(*map(np.concatenate, zip(*parts, strict=True)))
+        )

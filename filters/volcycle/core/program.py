@@ -1,4 +1,4 @@
-"""One problem written out as a matrix, whole or near its seed, and solved as the paper states it."""
+"""One problem as a matrix, whole or near its seed, and solved as the paper states it."""
 
 from __future__ import annotations
 

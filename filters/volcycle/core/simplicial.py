@@ -73,7 +73,9 @@ def mesh_filtration(
     else:
         levels = [scalars[level].max(axis=1) for level in rows]
     coordinates = in_space(cloud.checked_points(points))
-    return _assembled(levels, faces, rows[0][:, 0], coordinates, SUPERLEVEL if superlevel else Scale())
+    return _assembled(
+        levels, faces, rows[0][:, 0], coordinates, SUPERLEVEL if superlevel else Scale()
+    )
 
 
 def _of_width(cells: list[Array], width: int) -> Array:

@@ -20,7 +20,8 @@ from .program import Program, solve_program
 from .work import in_threads, progress
 
 _FEW_FACES = 128
-_FIRST_BUDGET, _GROWTH = 8000, 4
+# Constraints in the first relaxation. A near rim slows the flow form more than its size does.
+_FLOW_BUDGET, _PLAIN_BUDGET, _GROWTH = 60_000, 2_000, 4
 
 
 class Status(enum.IntEnum):
@@ -71,7 +72,7 @@ class Solutions:
         status: Status = Status.OPTIMAL,
         inline: bool = False,
     ) -> None:
-        """Solve chunks on all threads until the deadline. `inline` spares a brief job the threads."""
+        """Solve chunks on all threads until the deadline. `inline` is for a brief job."""
         cells = 0
 
         def work(start: int) -> Found | None:
@@ -135,13 +136,15 @@ def _solve_hard(solutions: Solutions, indices: Array, integer: bool) -> None:
 def _by_relaxations(problem: Problems, start: Array, deadline: float, integer: bool) -> Found:
     """Constrain ever more faces round the last answer, until it breaks none of the others."""
     _, _, last_free = problem.table[0]
-    budget, bound = _FIRST_BUDGET, 1.0
+    as_flow = has_flow_form(problem) and not integer
+    budget, bound = _FLOW_BUDGET if as_flow else _PLAIN_BUDGET, 1.0
     while True:
         program = Program.around(problem, start, budget)
-        if has_flow_form(program) and not integer:
-            found = solve_as_flow(program, deadline)
-        else:
-            found = solve_program(program, deadline, integer)
+        found = (
+            solve_as_flow(program, deadline)
+            if as_flow
+            else solve_program(program, deadline, integer)
+        )
         bound = max(bound, found.bounds[0])
         chain = Chains(problem.dimension, found.sizes, found.cells, found.coefficients)
         if not found.solved[0] or not (boundary(problem, chain).cells > last_free).any():
@@ -163,13 +166,19 @@ def _fall_back(solutions: Solutions, indices: Array) -> None:
     widest = np.array([[seeds.max(), seeds.max(), last_free.min()]])
     everything = Problems(problems.filtration, problems.dimension, widest)
     program = Program.within(everything, np.arange(seeds.max()))
-    columns = ~in_dual_forest(program) if has_flow_form(program) else np.ones(len(program.cells), bool)
+    columns = (
+        ~in_dual_forest(program) if has_flow_form(problems) else np.ones(len(program.cells), bool)
+    )
     columns[seeds] = True
     found = reduced_chains(program, columns, seeds)[1].tocsr()
     found.sort_indices()
-    chains = Chains(problems.dimension, np.diff(found.indptr)[::-1], found.indices[::-1], found.data[::-1])
+    chains = Chains(
+        problems.dimension, np.diff(found.indptr)[::-1], found.indices[::-1], found.data[::-1]
+    )
     # A cell with only free faces can be left out.
     faces = problems.filtration.faces[problems.dimension][chains.cells]
     chains = chains.where(faces.max(axis=1) > last_free[::-1][chains.owners])
     unsolved = np.zeros(len(indices), np.bool_), np.ones(len(indices))
-    solutions.record(indices[::-1], Found(*unsolved, chains.sizes, chains.cells, chains.coefficients))
+    solutions.record(
+        indices[::-1], Found(*unsolved, chains.sizes, chains.cells, chains.coefficients)
+    )

@@ -15,7 +15,10 @@ from .arrays import Array, kernel
 
 Vector = tuple[float, float, float]
 
+DOUBTFUL = 128  # A bit of `outside`: the centre is so near a face that the other bits may be wrong.
+
 _WORST_CONDITION = 64.0
+_NEAR = 1e-10  # Relative to the simplex and its sphere.
 _TERMS = 800  # More than the bits that an exact value can span.
 # Rows of the exact workspace; a vector takes three. Column 0 counts a row's terms.
 _EDGES, _NORMALS, _OUTER, _NUMERATOR, _HEIGHTS, _DETERMINANT, _ROWS = 0, 9, 18, 21, 24, 27, 28
@@ -39,6 +42,8 @@ def orthospheres(
             along = h1 / (2 * _dot(e1, e1))
             values[cell] = along * h1 / 2 - base
             outside[cell] = (along > 1) | (along < 0) << 1
+            if min(abs(along), abs(along - 1)) < _NEAR:
+                outside[cell] |= DOUBTFUL
             continue
         e2 = (ends[cell, 2, 0] - x, ends[cell, 2, 1] - y, ends[cell, 2, 2] - z)
         h2 = _dot(e2, e2) - (weights[corners[cell, 2]] - base)
@@ -60,15 +65,42 @@ def orthospheres(
         centre = (numerator[0] * half, numerator[1] * half, numerator[2] * half)
         values[cell] = min(_dot(centre, centre), 1e300) - base
         side = 1.0 if determinant > 0 else -1.0
+        d0, d1, d2 = _dot(e1, outer) - _dot(centre, outer), _dot(centre, n1), _dot(centre, n2)
         outside[cell] = (
-            (side * (_dot(centre, outer) - _dot(e1, outer)) > 0)
-            | (side * _dot(centre, n1) < 0) << 1
-            | (side * _dot(centre, n2) < 0) << 2
+            (side * d0 < 0)
+            | (side * d1 < 0) << 1
+            | (side * d2 < 0) << 2
             | (side * _dot(centre, n3) < 0) << 3
         )
+        if last == 2:
+            near = _NEAR**2 * (_dot(centre, centre) + _dot(e1, e1) + _dot(e2, e2))
+            if min(d0 * d0, d1 * d1, d2 * d2) <= near * (_dot(n1, n1) + _dot(n2, n2)):
+                outside[cell] |= DOUBTFUL
         if len(centres):
             centres[cell, 0], centres[cell, 1] = x + centre[0], y + centre[1]
             centres[cell, 2] = z + centre[2]
+
+
+@kernel
+def exact_outside(corners: Array, ends: Array, weights: Array) -> Array:
+    """The bits of `outside` for edges or triangles: whether vertex k is inside face k's sphere.
+
+    From vertex a, with u along the face and v to vertex k, that is h_v |u|² < h_u u·v.
+    """
+    exact, outside = np.zeros((_ROWS, _TERMS)), np.zeros(len(corners), np.uint8)
+    width, square, product = corners.shape[1], _NORMALS, _NORMALS + 1
+    for cell in range(len(corners)):
+        for k in range(width):
+            order = np.array([(k + 1) % width, k, (k + 2) % width][:width])
+            _edges(exact, ends[cell][order], weights, corners[cell][order])
+            if width == 3:
+                for axis in range(3):
+                    _add_product(exact, square, _EDGES + 3 + axis, _EDGES + 3 + axis, 1.0)
+                    _add_product(exact, product, _EDGES + 3 + axis, _EDGES + axis, 1.0)
+                _add_product(exact, _DETERMINANT, _HEIGHTS, square, 1.0)
+                _add_product(exact, _DETERMINANT, _HEIGHTS + 1, product, -1.0)
+            outside[cell] |= (_rounded(exact, _DETERMINANT if width == 3 else _HEIGHTS) < 0) << k
+    return outside
 
 
 @kernel
@@ -91,12 +123,11 @@ def _mix(r: float, a: Vector, s: float, b: Vector, t: float, c: Vector) -> Vecto
 
 
 @kernel
-def _evaluate(exact: Array, ends: Array, weights: Array, corners: Array) -> None:
-    """Fill the workspace with the exact terms of Cramer's rule for one simplex."""
-    last = len(corners) - 1
+def _edges(exact: Array, ends: Array, weights: Array, corners: Array) -> None:
+    """Clear the workspace, and fill in one simplex's edges and right-hand sides."""
     for row in range(_ROWS):
         exact[row, 0] = 0
-    for k in range(last):
+    for k in range(len(corners) - 1):
         for axis in range(3):
             edge = _EDGES + 3 * k + axis
             _add(exact, edge, ends[k + 1, axis])
@@ -105,6 +136,13 @@ def _evaluate(exact: Array, ends: Array, weights: Array, corners: Array) -> None
         _add(exact, _HEIGHTS + k, weights[corners[0]])
         _add(exact, _HEIGHTS + k, -weights[corners[k + 1]])
         _shorten(exact, _HEIGHTS + k)
+
+
+@kernel
+def _evaluate(exact: Array, ends: Array, weights: Array, corners: Array) -> None:
+    """Fill the workspace with the exact terms of Cramer's rule for one simplex."""
+    last = len(corners) - 1
+    _edges(exact, ends, weights, corners)
     for k in range(last - 3, 3):
         # A triangle starts at k = -1, which makes its third edge.
         target = _NORMALS + 3 * k

@@ -146,8 +146,8 @@ def persistence_tree(diagram: Diagram, *, degree: int | None = None) -> Tree:
     degree = top if degree is None else degree
     if degree not in trees:
         raise ValueError(
-            f"There is no tree in degree {degree}: trees exist in degree 0 and, where the top cells "
-            f"form an orientable manifold, in degree {top}. Use the volumes' children instead."
+            f"There is no tree in degree {degree}: trees exist in degree 0 and, where the top "
+            f"cells form an orientable manifold, in degree {top}. Use the volumes' children."
         )
     pairs = Diagram(diagram.pairing, np.unique(diagram.pair_id))
     if degree:

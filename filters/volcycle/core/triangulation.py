@@ -9,7 +9,7 @@ import numpy as np
 from . import cloud, delaunay
 from .arrays import Array, kernel
 from .simplices import in_space, no_faces, spokes_of, vertices_of
-from .spheres import orthospheres
+from .spheres import DOUBTFUL, exact_outside, orthospheres
 from .work import in_chunks
 
 
@@ -43,6 +43,12 @@ def alpha_values(mesh: Triangulation) -> list[Array]:
     attached = np.zeros(len(first_coface), np.bool_)
     for dimension in range(len(mesh.faces) - 1, -1, -1):
         own, outside = _spheres(mesh, dimension)
+        # Rounding can misjudge a face only if its sphere is nearly this simplex's, so it matters
+        # only where this simplex enters later than its own sphere.
+        unsure = np.flatnonzero(attached & (outside >= DOUBTFUL))
+        unsure = unsure[first_coface[unsure] - own[unsure] > 1e-13 * np.abs(own[unsure])]
+        if dimension:
+            outside[unsure] = exact_outside(*_corners(mesh, dimension, unsure), mesh.weights)
         face_count = len(mesh.faces[dimension - 1]) if dimension else 0
         first_coface, attached = _pass_down(
             mesh.faces[dimension], own, outside, first_coface, attached, face_count
@@ -53,6 +59,15 @@ def alpha_values(mesh: Triangulation) -> list[Array]:
     return values
 
 
+def _corners(mesh: Triangulation, dimension: int, cells: Array) -> tuple[Array, Array]:
+    """The vertices of these simplices, and their coordinates."""
+    corners = vertices_of(mesh.faces, dimension, cells)
+    ends = mesh.points.take(corners, axis=0)
+    if mesh.edge_offsets is not None:
+        ends[:, 1:] += mesh.edge_offsets[spokes_of(mesh.faces, dimension, cells)]
+    return np.ascontiguousarray(corners), ends
+
+
 def _spheres(mesh: Triangulation, dimension: int) -> tuple[Array, Array]:
     count = len(mesh.faces[dimension])
     values, outside = np.empty(count), np.zeros(count, np.uint8)
@@ -60,13 +75,8 @@ def _spheres(mesh: Triangulation, dimension: int) -> tuple[Array, Array]:
         return 0.0 - mesh.weights, outside
 
     def fill(start: int, stop: int) -> None:
-        cells = np.arange(start, stop)
-        corners = vertices_of(mesh.faces, dimension, cells)
-        ends = mesh.points.take(corners, axis=0)
-        if mesh.edge_offsets is not None:
-            ends[:, 1:] += mesh.edge_offsets[spokes_of(mesh.faces, dimension, cells)]
+        corners, ends = _corners(mesh, dimension, np.arange(start, stop))
         part = slice(start, stop)
-        corners = np.ascontiguousarray(corners)
         orthospheres(corners, ends, mesh.weights, values[part], outside[part], np.empty((0, 3)))
 
     in_chunks(fill, count, 1 << 14)

@@ -22,6 +22,7 @@ from .diagram import Diagram, checked_diagram
 from .placement import cells_in_balls
 from .problem import Found, Problems
 from .program import Program, solve_program
+from .reduction import LARGE_PRIME
 from .results import Batch, Results, Volume
 from .solver import Solutions, Status, solve
 from .trees import last_free_faces
@@ -124,7 +125,9 @@ def _batch(pairs: Diagram, degree: int, epsilons: Array, sub: bool, options: Opt
     births, deaths = pairing.birth_cell[pairs.pair_id], pairing.death_cell[pairs.pair_id]
     alive = epsilons < pairs.persistence
     last_free = last_free_faces(pairs, degree, np.where(alive, epsilons, 0))
-    problems = Problems(pairing.filtration, degree + 1, np.column_stack([deaths, deaths, last_free]))
+    problems = Problems(
+        pairing.filtration, degree + 1, np.column_stack([deaths, deaths, last_free])
+    )
     solutions, indices = Solutions(problems, options.deadline), np.flatnonzero(alive)
     solutions.status[~alive] = Status.BEYOND_LIFETIME
     if degree and degree in pairing.trees:
@@ -134,14 +137,16 @@ def _batch(pairs: Diagram, degree: int, epsilons: Array, sub: bool, options: Opt
     else:
         solve(solutions, indices, options.integer)
         if sub:
-            _inside(solutions, indices, _batch(pairs, degree, 0 * epsilons, False, options), options)
+            _inside(
+                solutions, indices, _batch(pairs, degree, 0 * epsilons, False, options), options
+            )
 
     def holds_birth(cycles: Chains) -> Array:
         return cycles.any(cycles.cells >= births[cycles.owners])
 
     status, volumes, cycles = checked(solutions, options, holds_birth)
     # Only a pairing over a small field can leave the birth cell off the optimum.
-    if len(missed := np.flatnonzero(status == Status.FAILED)):
+    if pairing.field != LARGE_PRIME and len(missed := np.flatnonzero(status == Status.FAILED)):
         solutions.run(
             lambda one: _force_birth(problems[one], births[one[0]], options),
             missed,
@@ -189,7 +194,7 @@ def _in_radius(solutions: Solutions, indices: Array, options: Options) -> None:
     def one(index: Array) -> Found:
         assert options.radius is not None
         problem = solutions.problems[index]
-        for cells, whole[index] in cells_in_balls(problem, options.radius):  # noqa: B020
+        for cells, whole[index] in cells_in_balls(problem, options.radius):
             found = solve_program(Program.within(problem, cells), options.deadline, options.integer)
             if found.bounds[0] < math.inf:
                 break
@@ -220,5 +225,7 @@ def _inside(solutions: Solutions, indices: Array, optimal: Batch, options: Optio
 def _force_birth(problem: Problems, birth: int, options: Options) -> Found:
     """Algorithm 2's retry: solve with the birth cell's coefficient at least 1, then at most -1."""
     program = Program.within(problem, np.arange(problem.table[0, 0]))
-    up, down = (solve_program(program, options.deadline, options.integer, (birth, s)) for s in (1, -1))
+    up, down = (
+        solve_program(program, options.deadline, options.integer, (birth, s)) for s in (1, -1)
+    )
     return up if up.bounds[0] <= down.bounds[0] else down

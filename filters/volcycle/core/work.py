@@ -100,7 +100,9 @@ def in_threads(function: Callable[[_Item], _Result], items: Sequence[_Item]) -> 
     running = min(thread_count(), len(items))
     try:
         for _ in range(running):
-            threading.Thread(target=contextvars.copy_context().run, args=[work], daemon=True).start()
+            threading.Thread(
+                target=contextvars.copy_context().run, args=[work], daemon=True
+            ).start()
         while running:
             try:
                 error = endings.get(timeout=_POLL_SECONDS)
