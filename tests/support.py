@@ -1,0 +1,65 @@
+"""Inputs that many tests share."""
+
+import itertools
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import volcycle as vc
+
+ROOT = Path(__file__).parents[1]
+CASES = ROOT / "tests" / "cases"
+SILICA_RADII = "Si=0.375, O=1.275"
+FCC_BASIS = np.array([[0, 0, 0], [0, 0.5, 0.5], [0.5, 0, 0.5], [0.5, 0.5, 0]])
+
+
+def data_file(name):
+    path = ROOT.parent / "shared" / "data" / name
+    if not path.exists():
+        pytest.skip(f"the public data file {name} is not in ../shared/data")
+    return path
+
+
+def case(name):
+    """The points and weights of a small cloud."""
+    frame = vc.read(CASES / f"{name}.csv")[0]
+    return frame.points, frame.arrays.get("weight")
+
+
+def silica():
+    frame = vc.read(data_file("silica_8268.xyz"))[0]
+    return frame.points, np.where(frame.elements == "Si", 0.375, 1.275)
+
+
+def diagram_of(points, **options):
+    return vc.persistence(vc.alpha_filtration(points, **options))
+
+
+def finite(diagram):
+    return diagram[diagram.is_finite]
+
+
+def random_cloud(seed, count=40):
+    """2D or 3D, weighted or not, by turns."""
+    random = np.random.default_rng(seed)
+    points = random.random((count, 2 if seed % 4 == 3 else 3))
+    return points, random.uniform(0, 0.02, count) if seed % 2 else None
+
+
+def rotation(seed):
+    return np.linalg.qr(np.random.default_rng(seed).normal(size=(3, 3)))[0]
+
+
+def grid(side):
+    return np.array(list(itertools.product(range(side), repeat=3)), float)
+
+
+def fcc(side):
+    return (grid(side)[:, None] + FCC_BASIS).reshape(-1, 3)
+
+
+def torus(count, seed=0):
+    u, v = np.random.default_rng(seed).uniform(0, 2 * np.pi, (2, count))
+    ring = 1 + 0.3 * np.cos(v)
+    return np.column_stack([ring * np.cos(u), ring * np.sin(u), 0.3 * np.sin(v)])
