@@ -10,14 +10,17 @@ from .core.cycles import optimal_cycles
 from .core.diagram import persistence
 from .core.measures import measures
 from .core.simplicial import simplicial_filtration
+from .core.surface import near_surface
 from .core.trees import persistence_tree
 from .core.volumes import optimal_volumes, stable_volume_curve, stable_volumes
 from .readers import read
 
+__version__ = "0.1.0"
 __all__ = [
     "alpha_filtration",
     "cubical_filtration",
     "measures",
+    "near_surface",
     "optimal_cycles",
     "optimal_volumes",
     "persistence",

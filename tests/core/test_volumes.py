@@ -60,7 +60,7 @@ def test_the_solvers_for_hard_pairs_agree_with_the_one_for_easy_pairs(monkeypatc
         return list(map(norm, results))
 
     expected = norms()
-    for name in ("_FEW_FACES", "MOST_FACES", "_FLOW_BUDGET", "_PLAIN_BUDGET"):
+    for name in ("FEW_FACES", "MOST_FACES", "_FLOW_BUDGET", "_PLAIN_BUDGET"):
         monkeypatch.setattr(solver, name, 6)
     if form == "plain":
         monkeypatch.setattr(solver, "has_flow_form", lambda _: False)
@@ -194,7 +194,7 @@ def test_out_of_time_a_hard_pair_returns_a_valid_volume_and_a_bound(monkeypatch)
     clock = [0.0]
     monkeypatch.setattr(solver.time, "monotonic", lambda: clock[0])
     monkeypatch.setattr(solver, "MOST_FACES", 20)
-    monkeypatch.setattr(solver, "_FEW_FACES", 10)
+    monkeypatch.setattr(solver, "FEW_FACES", 10)
     monkeypatch.setattr(solver, "_solve_hard", lambda *_, **__: clock.insert(0, 2.0))
     rushed = vc.optimal_volumes(rings, time_limit=1)
     for optimum, volume, pair in zip(best, rushed, matched(rings, ordered), strict=True):

@@ -74,6 +74,7 @@ def _build(
         in_space(points),
         None if lattice is None else in_space(lattice),
         None if shifts is None else shifts[orders[1]],
+        weights,
     )
     weight, own_rounding = float(np.abs(weights).max(initial=0)), mesh.unit * 2.0**-51
     role = np.zeros(len(points), np.int8)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -28,6 +29,11 @@ class Chains:
     def owners(self) -> Array:
         """The chain of each entry."""
         return np.repeat(np.arange(len(self.sizes)), self.sizes)
+
+    @staticmethod
+    def joined(parts: Sequence[Chains]) -> Chains:
+        columns = zip(*((p.sizes, p.cells, p.coefficients) for p in parts), strict=True)
+        return Chains(parts[0].dimension, *map(np.concatenate, columns))
 
     def span(self, index: int) -> slice:
         return slice(self.offsets[index], self.offsets[index + 1])

@@ -36,7 +36,7 @@ def checked_points(given: ArrayLike) -> Array:
     if points.ndim != 2 or points.shape[1] not in (2, 3):
         raise ValueError(f"`points` must have the shape (n, 2) or (n, 3), not {points.shape}.")
     limits.require(len(points), limits.MAX_POINTS, 0, "points", "Use a part of the sample.")
-    _refuse_point(~np.isfinite(points).all(axis=1), "a coordinate that is not finite")
+    _refuse_point(np.any(~np.isfinite(points), axis=1), "a coordinate that is not finite")
     size = np.abs(points.astype(np.float64)).max(axis=1, initial=0)
     _refuse_point(size > _LARGEST, f"a coordinate beyond {_LARGEST:g}")
     if 0 < size.max(initial=0) < 1 / _LARGEST:

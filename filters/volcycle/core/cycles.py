@@ -25,13 +25,16 @@ def optimal_cycles(
 
     `method` and `time_limit` are those of `optimal_volumes`.
     """
-    options, degrees = Options.checked(method, time_limit), checked_diagram(pairs).degree
+    return cycles_of(checked_diagram(pairs), Options.checked(method, time_limit))
+
+
+def cycles_of(pairs: Diagram, options: Options) -> Results[Cycle]:
     if len(components := pairs.in_degree(0)):
         raise ValueError(
             f"Pair {components.pair_id[0]} has degree 0, where a cycle is just a point. "
             "Choose degree 1 or more, or ask for its volume and component."
         )
-    batches = [_batch(pairs.in_degree(q), q, options) for q in np.unique(degrees).tolist()]
+    batches = [_batch(pairs.in_degree(q), q, options) for q in np.unique(pairs.degree).tolist()]
     return Results(Cycle, pairs, batches)
 
 

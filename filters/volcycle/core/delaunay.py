@@ -143,7 +143,7 @@ def _walk(words: Array, cursors: Array, labels: Array, parents: Array) -> bool:
         while upcoming[depth] == ends[depth]:
             depth -= 1
             if depth < 0:
-                return position == len(words)
+                return bool(position == len(words))
         parent = upcoming[depth]
         upcoming[depth] += 1
         depth += 1

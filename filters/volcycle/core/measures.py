@@ -34,7 +34,7 @@ class Shapes:
     @cached_property
     def volumes(self) -> Placed | None:
         chains = self.batch.volumes
-        return chains and Placed.of(self.batch.filtration, chains, self.lift.moves)
+        return Placed.of(self.batch.filtration, chains, self.lift.moves) if chains else None
 
     @cached_property
     def cycles(self) -> Placed:
@@ -42,6 +42,7 @@ class Shapes:
         moves = self.lift.of_faces(batch.cycles) if batch.volumes else self.lift.moves
         return Placed.of(batch.filtration, batch.cycles, moves)
 
+    @cached_property
     def numbers(self) -> dict[str, Array]:
         """The numeric measures of each pair."""
         batch, cycles, count = self.batch, self.cycles, len(self.batch.pairs)
@@ -64,9 +65,9 @@ class Shapes:
         return columns
 
     def composition(self, elements: Array) -> Array:
-        """Such as Si6O6."""
+        """Such as Si6O6, from the element of each point of `cycles`."""
         cycles, count = self.cycles, len(self.batch.pairs)
-        symbols, kinds = np.unique(elements[cycles.point_ids], return_inverse=True)
+        symbols, kinds = np.unique(elements, return_inverse=True)
         tally = np.zeros((count, len(symbols) + 1), np.int64)
         np.add.at(tally, (cycles.owners, kinds), 1)
         recipes, recipe_of = unique_rows(tally)
@@ -152,12 +153,12 @@ def measures(results: Results[Any], *, elements: ArrayLike | None = None) -> dic
     table["Unit"] = np.full(len(results), results.pairs.unit, object)
     for batch in results.batches:
         shapes = Shapes(batch)
-        columns = shapes.numbers()
+        columns = dict(shapes.numbers)
         columns["Status"] = np.array([s.name.lower() for s in Status], object)[batch.status]
         if names is not None:
             if names.ndim != 1 or len(names) <= shapes.cycles.point_ids.max(initial=-1):
                 raise ValueError(f"There are {names.size} elements: give one for each point.")
-            columns["Composition"] = shapes.composition(names)
+            columns["Composition"] = shapes.composition(names[shapes.cycles.point_ids])
         columns["PointIds"] = np.fromiter(shapes.point_lists(), object, len(batch.pairs))
         for name, column in columns.items():
             empty = np.empty((len(results), *column.shape[1:]), column.dtype)

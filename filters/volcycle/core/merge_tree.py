@@ -43,17 +43,22 @@ class MergeTree:
 
 def component_tree(filtration: Filtration) -> MergeTree:
     ends = filtration.faces[1] if filtration.dimension else np.empty((0, 2), np.int32)
-    return MergeTree(False, *_merge(ends, len(filtration.values[0]), False))
+    return merge(ends, len(filtration.values[0]), backwards=False)
 
 
 def cavity_tree(filtration: Filtration) -> MergeTree:
     """Its last node is the outside."""
-    ends = _dual_edges(filtration.faces[-1], len(filtration.values[-2]))
-    return MergeTree(True, *_merge(ends, len(filtration.values[-1]) + 1, True))
+    ends = dual_edges(filtration.faces[-1], len(filtration.values[-2]))
+    return merge(ends, len(filtration.values[-1]) + 1, backwards=True)
+
+
+def merge(ends: Array, node_count: int, backwards: bool) -> MergeTree:
+    return MergeTree(backwards, *_merge(ends, node_count, backwards))
 
 
 @kernel
-def _dual_edges(faces: Array, face_count: int) -> Array:
+def dual_edges(faces: Array, face_count: int) -> Array:
+    """The two top cells beside each face."""
     outside = len(faces)
     ends = np.full((face_count, 2), outside, np.int32)
     for cell in range(len(faces)):

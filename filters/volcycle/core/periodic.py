@@ -45,7 +45,7 @@ def reduced(lattice: Array) -> Array:
         for k in range(len(basis)):
             others = np.delete(basis, k, axis=0)
             nearest = np.round(np.linalg.lstsq(others.T, basis[k], rcond=None)[0])
-            steps = nearest + list(itertools.product((0, -1, 1), repeat=len(others)))
+            steps = nearest + np.array(list(itertools.product((0, -1, 1), repeat=len(others))))
             tries = basis[k] - steps @ others
             lengths = (tries**2).sum(axis=1)
             if lengths.min() < (1 - 1e-9) * (basis[k] ** 2).sum():

@@ -68,8 +68,12 @@ class Lift:
     def of_faces(self, faces: Chains) -> Array | None:
         if self._keys is None or self._face_moves is None:
             return None
-        keys = (faces.owners << 32) + faces.cells
-        moves: Array = self._face_moves[np.searchsorted(self._keys, keys)]
+        keys, moves = (faces.owners << 32) + faces.cells, self._face_moves
+        places = np.searchsorted(self._keys, keys)
+        known = np.append(self._keys, -1)[places] == keys  # Any other face stays put.
+        moves = np.vstack([moves, np.zeros((1, moves.shape[1]), np.int64)])[
+            np.where(known, places, -1)
+        ]
         return moves
 
 

@@ -32,6 +32,30 @@ class Batch:
     def filtration(self) -> Filtration:
         return self.pairs.pairing.filtration
 
+    @staticmethod
+    def joined(parts: Sequence[Batch]) -> Batch:
+        columns = zip(
+            *((p.pairs.pair_id, p.status, p.bounds, p.last_free) for p in parts), strict=True
+        )
+        ids, status, bounds, last_free = map(np.concatenate, columns)
+        pairs, cycles = (
+            Diagram(parts[0].pairs.pairing, ids),
+            Chains.joined([p.cycles for p in parts]),
+        )
+        volumes = [p.volumes for p in parts if p.volumes]
+        filled = Chains.joined(volumes) if volumes else None
+        return Batch(pairs, parts[0].degree, status, bounds, last_free, cycles, filled)
+
+    def take(self, indices: Array) -> Batch:
+        columns = self.status[indices], self.bounds[indices], self.last_free[indices]
+        volumes = self.volumes.take(indices) if self.volumes else None
+        return Batch(self.pairs[indices], self.degree, *columns, self.cycles.take(indices), volumes)
+
+    def of_pairs(self, pairs: Diagram) -> Batch:
+        """The results of these pairs, all of which this batch holds."""
+        order = np.argsort(self.pairs.pair_id, kind="stable")
+        return self.take(order[np.searchsorted(self.pairs.pair_id[order], pairs.pair_id)])
+
     def children(self, volumes: Chains) -> Chains:
         """The entries of these volumes that kill another pair, with pair ids in place of cells."""
         killed = self.pairs.pairing.killed_by(self.degree, volumes.cells)

@@ -31,7 +31,8 @@ def close(
 ) -> tuple[list[Array], list[Array]]:
     """The vertex rows and the face arrays of all faces of the given ascending rows, and of any
     `extra` blocks of narrower ones."""
-    rows, faces = [tops], []
+    rows = [tops]
+    faces: list[Array] = []
     while (width := rows[0].shape[1]) > 1:
         loose = [block for block in extra if block.shape[1] == width - 1]
         lower, places = unique_rows(np.concatenate([canonical(facets(rows[0])), *loose]))
@@ -73,6 +74,7 @@ class SimplexGeometry:
     points: Array | None
     lattice: Array | None = None
     edge_shifts: Array | None = None  # Of each edge's second vertex.
+    weights: Array | None = None  # Of each input point, in an alpha filtration.
     cubical: bool = False
 
     def corners(self, dimension: int, cells: Array) -> Array:

@@ -19,7 +19,7 @@ from .problem import Found, Problems
 from .program import Program, solve_program
 from .work import in_threads, progress
 
-_FEW_FACES = 128
+FEW_FACES = 128
 # Constraints in the first relaxation. A near rim slows the flow form more than its size does.
 _FLOW_BUDGET, _PLAIN_BUDGET, _GROWTH = 60_000, 2_000, 4
 
@@ -99,7 +99,7 @@ def solve(solutions: Solutions, indices: Array, integer: bool) -> None:
         solutions.run(lambda some: solve_by_paths(problems[some]), indices, "Paths", 64)
         return
     left = indices
-    for faces, chunk in ((_FEW_FACES, 1024), (MOST_FACES, 1)):
+    for faces, chunk in ((FEW_FACES, 1024), (MOST_FACES, 1)):
 
         def local(some: Array, faces: int = faces) -> Found:
             return solve_locally(problems[some], faces)

@@ -44,6 +44,8 @@ def orthospheres(
             outside[cell] = (along > 1) | (along < 0) << 1
             if min(abs(along), abs(along - 1)) < _NEAR:
                 outside[cell] |= DOUBTFUL
+            for axis in range(3 if len(centres) else 0):
+                centres[cell, axis] = ends[cell, 0, axis] + along * e1[axis]
             continue
         e2 = (ends[cell, 2, 0] - x, ends[cell, 2, 1] - y, ends[cell, 2, 2] - z)
         h2 = _dot(e2, e2) - (weights[corners[cell, 2]] - base)

@@ -54,14 +54,12 @@ def _cavities(pairs: Diagram, degree: int) -> tuple[Array, Array]:
     return tree.slices(nodes, last_free)
 
 
-def _largest_cavity(root: Diagram, degree: int) -> tuple[Array, Array]:
-    """An essential top class as a cavity: its cells before it joins its longest-lived rival or
-    one of its own periodic images."""
-    everything = Diagram(root.pairing, np.flatnonzero(root.pairing.degree == degree))
+def _largest_cavity_walls(diagram: Diagram, degree: int) -> int:
+    """The last face that bounds an essential top class as a cavity: it is shown as it is before it
+    joins its longest-lived rival or one of its own periodic images."""
+    everything = Diagram(diagram.pairing, np.flatnonzero(diagram.pairing.degree == degree))
     rivals = everything[~everything.is_finite], everything.most_persistent(1)
-    last_free = max(last_free_faces(pairs, degree).max(initial=-1) for pairs in rivals)
-    nodes = root.pairing.birth_cell[root.pair_id]
-    return root.pairing.trees[degree].slices(nodes, np.full(len(root), last_free))
+    return int(max(last_free_faces(pairs, degree).max(initial=-1) for pairs in rivals))
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -124,12 +122,20 @@ class Tree:
         ends = np.where(np.isin(self.pair_id, ids), self.starts + self.sizes, 0)
         return self.only(self.starts < np.maximum.accumulate(ends))
 
+    def last_free(self) -> Array:
+        """The last face that can bound each pair's cells."""
+        walls = last_free_faces(self.pairs, self.degree)
+        if (roots := self.pairs.degree > self.degree).any():
+            walls[roots] = _largest_cavity_walls(self.pairs, self.degree)
+        return walls
+
     def regions(self) -> tuple[Array, Array]:
         """Each cell inside a pair, once, and the index of the innermost such pair."""
         order = self.merge_tree.layout[1]
         owners = _innermost(self.starts, self.sizes, self.parents, len(order))
         for root in np.flatnonzero(self.pairs.degree > self.degree):
-            (start,), (size,) = _largest_cavity(self.pairs[root], self.degree)
+            node = self.pairs.pairing.birth_cell[self.pair_id[[root]]]
+            (start,), (size,) = self.merge_tree.slices(node, self.last_free()[[root]])
             beyond = owners[start + size : start + self.sizes[root]]
             beyond[beyond == root] = -1
         return order[owners >= 0], owners[owners >= 0]

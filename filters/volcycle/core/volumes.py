@@ -88,7 +88,7 @@ def stable_volume_curve(
     if steps < 1:
         raise ValueError(f"There are {steps} steps: ask for at least one.")
     limits.require_output(len(checked_diagram(pairs)) * steps)
-    _refuse_essential(pairs)
+    refuse_essential(pairs)
     epsilons = pairs.persistence[:, None] * (np.arange(steps) / steps)
     repeated = pairs[np.repeat(np.arange(len(pairs)), steps)]
     results = volumes_of(repeated, epsilons.ravel(), False, Options.checked("linear", time_limit))
@@ -100,7 +100,7 @@ def stable_volume_curve(
     return epsilons, sizes.reshape(epsilons.shape)
 
 
-def _refuse_essential(pairs: Diagram) -> None:
+def refuse_essential(pairs: Diagram) -> None:
     if len(essential := pairs[~pairs.is_finite]):
         raise ValueError(
             f"Pair {essential.pair_id[0]} (degree {essential.degree[0]}) is essential: it never "
@@ -109,7 +109,7 @@ def _refuse_essential(pairs: Diagram) -> None:
 
 
 def volumes_of(pairs: Diagram, epsilon: Array, sub: bool, options: Options) -> Results[Volume]:
-    _refuse_essential(checked_diagram(pairs))
+    refuse_essential(checked_diagram(pairs))
     if epsilon.dtype.kind not in "iuf" or not (epsilon >= 0).all():
         raise ValueError(f"Epsilon is {epsilon}: give 0 or more, in the diagram's unit.")
     epsilons, degrees = np.broadcast_to(epsilon, len(pairs)), pairs.degree

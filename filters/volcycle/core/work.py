@@ -117,7 +117,7 @@ def in_threads(function: Callable[[_Item], _Result], items: Sequence[_Item]) -> 
     return results
 
 
-def in_chunks(function: Callable[[int, int], None], size: int, chunk: int = 1 << 17) -> None:
+def in_chunks(function: Callable[[int, int], object], size: int, chunk: int = 1 << 17) -> None:
     """Call function(start, stop) over range(size)."""
     if size <= chunk:
         function(0, size)

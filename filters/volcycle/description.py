@@ -1,0 +1,84 @@
+"""A filter's XML file: its ports, properties, panel and help text.
+
+The files are ParaView's own proxy XML, with two short cuts. `<Include file="..."/>` stands for the
+children of that file's root, and a property's command is `Set` and its name unless it gives one.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+from xml.etree import ElementTree
+from xml.etree.ElementTree import Element
+
+from .resources import XML
+
+_KINDS: dict[str, Callable[[str], Any]] = {
+    "IntVectorProperty": int,
+    "DoubleVectorProperty": float,
+    "StringVectorProperty": str,
+}
+
+
+def _children(file: str) -> list[Element]:
+    found = []
+    for child in ElementTree.parse(XML / file).getroot():
+        found += _children(child.attrib["file"]) if child.tag == "Include" else [child]
+    return found
+
+
+def is_list(setting: Element) -> bool:
+    return setting.get("repeat_command") == "1"
+
+
+def default_of(setting: Element) -> Any:
+    convert, text = _KINDS[setting.tag], setting.get("default_values", "")
+    if is_list(setting):
+        return []
+    if setting.get("number_of_elements", "1") == "1":
+        return convert(text)
+    return tuple(map(convert, text.split()))
+
+
+@dataclass(frozen=True)
+class Description:
+    name: str
+
+    @cached_property
+    def root(self) -> Element:
+        root = ElementTree.parse(XML / f"{self.name}.xml").getroot()
+        root[:] = _children(f"{self.name}.xml") + _children("shared/messages.xml")
+        for setting in root:
+            if setting.tag in _KINDS and "command" not in setting.attrib:
+                name = setting.attrib["name"]
+                if is_list(setting):
+                    setting.set("command", f"Add{name}")
+                    setting.set("clean_command", f"Clear{name}")
+                else:
+                    setting.set("command", f"Set{name}")
+                    setting.attrib.setdefault("number_of_elements", "1")
+        for index, port in enumerate(root.findall("OutputPort")):
+            port.attrib.update(index=str(index), id=f"port{index}")
+        return root
+
+    @property
+    def ports(self) -> list[Element]:
+        return self.root.findall("OutputPort")
+
+    @property
+    def has_input(self) -> bool:
+        return self.root.find("InputProperty") is not None
+
+    @property
+    def settings(self) -> dict[str, Element]:
+        """The properties that a user sets."""
+        return {
+            setting.attrib["name"]: setting
+            for setting in self.root
+            if setting.tag in _KINDS and not setting.get("information_only")
+        }
+
+    def body(self) -> str:
+        return "".join(ElementTree.tostring(child, encoding="unicode") for child in self.root)

@@ -1,0 +1,1 @@
+"""Starting an installed ParaView with the plugin and its dependencies."""

@@ -1,0 +1,32 @@
+"""Runs every kernel on small inputs, so that no Apply has to wait for the compiler."""
+
+import numpy as np
+
+import volcycle as vc
+from volcycle.core import solver
+from volcycle.pipeline.atoms import Atoms
+from volcycle.pipeline.filters import (
+    AlphaPersistence,
+    OptimalCycles,
+    PersistenceTrees,
+    VolumeOptimalCycles,
+)
+
+points = np.random.default_rng(0).random((120, 3))
+for periodic in (0, 1):
+    alpha = AlphaPersistence()
+    alpha.change("Periodic", periodic)
+    alpha.SetInputDataObject(Atoms(points, {}, np.eye(3) if periodic else None).to_vtk())
+    for algorithm in VolumeOptimalCycles(), OptimalCycles(), PersistenceTrees():
+        algorithm.change("Degree", -1)
+        if hasattr(algorithm.settings, "Count"):
+            algorithm.change("Count", 0)
+        algorithm.SetInputConnection(alpha.GetOutputPort())
+        algorithm.Update()
+        if error := alpha.GetLastError() or algorithm.GetLastError():
+            raise SystemExit(error)
+
+image = vc.persistence(vc.cubical_filtration(points.reshape(6, 6, 10)))
+vc.measures(vc.optimal_volumes(image[image.is_finite]))
+solver.MOST_FACES = solver.FEW_FACES = 6  # So that these pairs count as hard.
+vc.optimal_volumes(vc.persistence(vc.alpha_filtration(points)).in_degree(1)[:3])

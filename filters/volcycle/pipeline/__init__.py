@@ -1,0 +1,1 @@
+"""VTK in, VTK out. Nothing here imports ParaView or does mathematics."""

@@ -1,0 +1,64 @@
+"""Writing results so that a crash leaves a whole file or none."""
+
+from __future__ import annotations
+
+import csv
+import os
+import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+from xml.sax.saxutils import escape
+
+from vtkmodules.vtkIOXML import vtkXMLUnstructuredGridWriter
+
+from .convert import columns_of
+
+
+@contextmanager
+def atomically(path: Path) -> Iterator[Path]:
+    """Yields a name to write a file or folder under; it gets its real name once it is on disk."""
+    draft = path.with_name(f".{path.name}.partial")
+    shutil.rmtree(draft, ignore_errors=True)
+    yield draft
+    for file in draft.iterdir() if draft.is_dir() else [draft]:
+        with file.open("rb+") as stream:
+            os.fsync(stream.fileno())
+    draft.replace(path)
+
+
+def write_grid(grid: Any, path: Path) -> None:
+    writer = vtkXMLUnstructuredGridWriter()
+    writer.SetInputData(_with_safe_names(grid))
+    writer.SetFileName(str(path))
+    if not writer.Write() or writer.GetErrorCode():
+        raise OSError(f"{path} cannot be written: check the folder and the free space.")
+
+
+def _with_safe_names(grid: Any) -> Any:
+    """VTK puts array names into its XML as they are."""
+    copy = grid.NewInstance()
+    copy.ShallowCopy(grid)
+    arrays = copy.GetPointData()
+    for name in list(columns_of(arrays)):
+        if (safe := escape(name, {'"': "&quot;"})) != name:
+            array = arrays.GetAbstractArray(name).NewInstance()
+            array.DeepCopy(arrays.GetAbstractArray(name))
+            array.SetName(safe)
+            arrays.RemoveArray(name)
+            arrays.AddArray(array)
+    return copy
+
+
+def write_table(table: Any, path: Path) -> None:
+    columns = {}
+    for name, values in columns_of(table.GetRowData()).items():
+        parts = (
+            {name: values}
+            if values.ndim == 1
+            else {f"{name}:{k}": v for k, v in enumerate(values.T)}
+        )
+        columns.update({title: part.tolist() for title, part in parts.items()})
+    with path.open("w", newline="", encoding="utf-8") as stream:
+        csv.writer(stream).writerows([list(columns), *zip(*columns.values(), strict=True)])

@@ -1,0 +1,24 @@
+"""The filters. Each has the XML file of its own name."""
+
+from .batch import TrajectoryBatch
+from .cycles import OptimalCycles, StableVolumeCurve, VolumeOptimalCycles
+from .diagram_tools import DiagramPlot, MeasuredDiagram, PersistenceTrees, TTKDiagram
+from .over_time import PairsOverTime
+from .persistence import AlphaPersistence, ImagePersistence, MeshPersistence
+from .reader import CoordinateReader
+
+FILTERS = (
+    CoordinateReader,
+    AlphaPersistence,
+    ImagePersistence,
+    MeshPersistence,
+    VolumeOptimalCycles,
+    OptimalCycles,
+    StableVolumeCurve,
+    PersistenceTrees,
+    MeasuredDiagram,
+    DiagramPlot,
+    PairsOverTime,
+    TTKDiagram,
+    TrajectoryBatch,
+)

@@ -1,0 +1,119 @@
+"""Every frame of a trajectory to files, spread over ranks, and resumable."""
+
+from __future__ import annotations
+
+import json
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ...core.solver import Status
+from ...core.work import progress
+from ..atoms import Atoms
+from ..convert import table
+from ..diagrams import Subject
+from ..files import atomically, write_grid, write_table
+from ..inputs import alpha_source
+from ..ranks import Ranks
+from ..solving import solve_by_degree, warn_of_statuses
+from ..source import Source
+from .cycles import volume_outputs
+from .picking import longest_lived
+from .reader import FileSource
+
+_GRIDS = "diagram", "cycles", "volumes"
+_STAMP = "stamp.json"
+
+
+class TrajectoryBatch(FileSource):
+    def compute(self, data: Any) -> list[Any]:
+        ranks, count = self.ranks, len(self.ranks.together(self.frames))
+        if not self.settings.Folder:
+            raise ValueError("Folder is empty: name the folder to write to.")
+        ranks.on_first(lambda: Path(self.settings.Folder).mkdir(parents=True, exist_ok=True))
+        mine = range(ranks.rank, count, ranks.size)
+        pending = sorted(sum(ranks.gather(lambda: [k for k in mine if not self._is_done(k)]), []))
+        # Frames go to ranks whole; those left over are shared out pair by pair.
+        whole = len(pending) - len(pending) % ranks.size
+        alone = pending[ranks.rank : whole : ranks.size]
+        ranks.together(lambda: [self._write(frame, Ranks()) for frame in alone])
+        for frame in pending[whole:]:
+            self._write(frame, ranks)
+        return [table(ranks.on_first(lambda: self._summary(count, pending)))]
+
+    def _folder(self, frame: int) -> Path:
+        return Path(self.settings.Folder) / f"frame_{frame:06d}"
+
+    def _source(self, frame: int) -> Source:
+        return alpha_source(Atoms.of_frame(self.frames()[frame]), self.settings, self.warn)
+
+    def _request(self, source: Source) -> list[Any]:
+        return [
+            source.digest,
+            self.settings.Degree,
+            self.settings.Count,
+            self.settings.SkipNearSurface,
+        ]
+
+    def _is_done(self, frame: int) -> bool:
+        if not (folder := self._folder(frame)).exists():
+            return False
+        progress(f"Checking frame {frame}", 0.0)
+        stamp = json.loads((folder / _STAMP).read_text()) if (folder / _STAMP).exists() else {}
+        if stamp.get("request") != self._request(self._source(frame)):
+            raise ValueError(
+                f"{folder} holds the result of other atoms or settings. Choose another Folder, or "
+                "remove that one."
+            )
+        return True
+
+    def _write(self, frame: int, ranks: Ranks) -> None:
+        subject = Subject.of_source(self._source(frame), ranks, self.warn)
+        pairs, until = longest_lived(subject, self.settings, self.warn), self.deadline()
+        batches = solve_by_degree(
+            pairs, lambda some: subject.analysis.optimal_volumes(some, until), ranks
+        )
+        warn_of_statuses(batches, self.warn)
+        stamp = {
+            "request": self._request(subject.source),
+            "pairs": len(pairs),
+            "unproven": sum(int((batch.status != Status.OPTIMAL).sum()) for batch in batches),
+        }
+
+        def write() -> None:
+            cycles, volumes, _, _, measures, *_ = volume_outputs(subject, pairs, batches)
+            grids = subject.as_diagram(subject.grid(subject.diagram)), cycles, volumes
+            with atomically(self._folder(frame)) as draft:
+                draft.mkdir()
+                for name, grid in zip(_GRIDS, grids, strict=True):
+                    write_grid(grid, draft / f"{name}.vtu")
+                write_table(measures, draft / "measures.csv")
+                (draft / _STAMP).write_text(json.dumps(stamp))
+
+        ranks.on_first(write)
+
+    def _summary(self, count: int, computed: list[int]) -> dict[str, Any]:
+        """Also writes the collections that open all frames as one animation."""
+        folders = [self._folder(frame) for frame in range(count)]
+        for name in _GRIDS:
+            entries = "".join(
+                f'<DataSet timestep="{frame}" file="{folder.name}/{name}.vtu"/>\n'
+                for frame, folder in enumerate(folders)
+            )
+            with atomically(Path(self.settings.Folder) / f"{name}.pvd") as draft:
+                draft.write_text(
+                    f'<VTKFile type="Collection"><Collection>\n{entries}</Collection></VTKFile>\n'
+                )
+        stamps = [json.loads((folder / _STAMP).read_text()) for folder in folders]
+        unproven = np.array([stamp["unproven"] for stamp in stamps])
+        if unproven.any():
+            self.warn(
+                f"{unproven.sum()} pairs are not proven optimal: see each frame's measures.csv."
+            )
+        return {
+            "Frame": np.arange(count),
+            "Pairs": np.array([stamp["pairs"] for stamp in stamps]),
+            "Unproven": unproven,
+            "Resumed": ~np.isin(np.arange(count), computed),
+        }

@@ -1,0 +1,103 @@
+"""The filters that find the cycles of chosen pairs."""
+
+from __future__ import annotations
+
+import time
+from typing import Any
+
+import numpy as np
+
+from ...core.cycles import cycles_of
+from ...core.diagram import Diagram
+from ...core.measures import Shapes
+from ...core.results import Batch
+from ...core.volumes import Options, refuse_essential, stable_volume_curve, volumes_of
+from ..convert import Grid, table
+from ..diagrams import Subject
+from ..grids import atom_grid, chain_grid, result_columns, simplex_grids
+from ..solving import measure_table, solve_by_degree, warn_of_statuses
+from .picking import PickingFilter, warn_of_essential
+
+
+class VolumeOptimalCycles(PickingFilter):
+    def outputs(self, subject: Subject) -> list[Any]:
+        pairs = self.chosen()
+        if pairs.is_finite.any():  # A box round many pairs should not fail for one of them.
+            warn_of_essential(pairs, self.warn)
+            pairs = pairs[pairs.is_finite]
+        refuse_essential(pairs)
+        batches = self._solve(pairs)
+        warn_of_statuses(batches, self.warn)
+        return volume_outputs(subject, pairs, batches)
+
+    def _solve(self, pairs: Diagram) -> list[Batch]:
+        settings = self.settings
+        if not settings.Radius >= 0:
+            raise ValueError(f"Radius is {settings.Radius}: give a length, or 0 for none.")
+        options = Options(self.choice("Method", (False, True)), self.until, settings.Radius or None)
+        if not (options.integer or options.radius or settings.Epsilon):
+            return self.optimal_volumes(pairs)
+        epsilon, sub = np.array(settings.Epsilon), bool(settings.SubVolume)
+        return solve_by_degree(
+            pairs, lambda some: volumes_of(some, epsilon, sub, options).batches[0], self.ranks
+        )
+
+
+def volume_outputs(subject: Subject, pairs: Diagram, batches: list[Batch]) -> list[Any]:
+    """The ports of `VolumeOptimalCycles`."""
+    all_shapes = [Shapes(batch) for batch in batches]
+    cycles, volumes, simplices, children = [], [], [], []
+    for shapes in all_shapes:
+        assert shapes.volumes is not None
+        columns = result_columns(subject, shapes)
+        cycles.append(chain_grid(subject, shapes.cycles, columns))
+        volumes.append(chain_grid(subject, shapes.volumes, columns))
+        simplices += simplex_grids(subject, shapes)
+        children.append(_children(subject, shapes.batch))
+    in_space = [Grid.joined(parts).to_vtk("Persistence") for parts in (cycles, volumes)]
+    return [
+        *map(subject.with_unit, [*in_space, Grid.joined(simplices).to_vtk("IsDeath")]),
+        subject.as_diagram(Grid.joined(children)),
+        table(measure_table(subject, all_shapes)),
+        atom_grid(subject, all_shapes, pairs.in_degree(0)).to_vtk("CycleCount"),
+        subject.as_diagram(subject.grid(pairs)),
+    ]
+
+
+def _children(subject: Subject, batch: Batch) -> Grid:
+    assert batch.volumes is not None
+    found = batch.children(batch.volumes)
+    children, geometry = subject.diagram[found.cells], batch.filtration.geometry
+    corners = geometry.corners(batch.degree + 1, children.pairing.death_cell[children.pair_id])
+    widest = 2**batch.filtration.dimension if geometry.cubical else batch.filtration.dimension + 1
+    padded = np.pad(
+        corners.astype(np.int64), ((0, 0), (0, widest - corners.shape[1])), constant_values=-1
+    )
+    parents = batch.pairs.pair_id[found.owners].astype(np.int32)
+    return subject.grid(children, ParentId=parents, DeathSimplex=padded)
+
+
+class OptimalCycles(PickingFilter):
+    def outputs(self, subject: Subject) -> list[Any]:
+        options = Options(self.choice("Method", (False, True)), self.until)
+        pairs = self.chosen(essential=True)
+        batches = solve_by_degree(
+            pairs, lambda some: cycles_of(some, options).batches[0], self.ranks
+        )
+        warn_of_statuses(batches, self.warn)
+        all_shapes = [Shapes(batch) for batch in batches]
+        grids = [chain_grid(subject, s.cycles, result_columns(subject, s)) for s in all_shapes]
+        cycles = subject.with_unit(Grid.joined(grids).to_vtk("Persistence"))
+        return [cycles, table(measure_table(subject, all_shapes))]
+
+
+class StableVolumeCurve(PickingFilter):
+    def outputs(self, subject: Subject) -> list[Any]:
+        pairs, steps = self.chosen(), self.settings.Steps
+        seconds = max(self.until - time.monotonic(), 0)
+        epsilons, sizes = stable_volume_curve(pairs, steps=steps, time_limit=seconds)
+        if np.isnan(sizes).any():
+            self.warn("Some sizes ran out of time and are NaN. Raise TimeLimit.")
+        ids = pairs.pair_id.astype(np.int32).repeat(steps)
+        columns = {"Epsilon": epsilons.ravel(), "VolumeCells": sizes.ravel(), "PairId": ids}
+        return [table({**columns, "Unit": np.full(len(ids), pairs.unit, object)})]

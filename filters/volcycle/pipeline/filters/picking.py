@@ -1,0 +1,133 @@
+"""What the filters that take chosen pairs share."""
+
+from __future__ import annotations
+
+import math
+from types import SimpleNamespace
+from typing import Any
+
+import numpy as np
+
+from ...core.cycles import cycles_of
+from ...core.diagram import Diagram
+from ...core.results import Batch
+from ...core.volumes import Options
+from ..algorithm import Algorithm
+from ..diagrams import Subject
+from ..inputs import Warn
+from ..picks import Anchor
+from ..solving import solve_by_degree
+
+
+def longest_lived(
+    subject: Subject, settings: SimpleNamespace, warn: Warn, essential: bool = False
+) -> Diagram:
+    """The pairs that `Degree`, `Count` and `SkipNearSurface` choose."""
+    degree, count = settings.Degree, settings.Count
+    if count < 0:
+        raise ValueError(f"Count is {count}: give a number of pairs, or 0 for all.")
+    pairs = subject.pairs if degree < 0 else subject.pairs.in_degree(degree)
+    if not len(pairs) and len(subject.pairs):
+        degrees = ", ".join(map(str, np.unique(subject.pairs.degree)))
+        warn(f"The input has no pair of degree {degree}. Set Degree to one that it has: {degrees}.")
+    if essential:
+        pairs = pairs[(pairs.degree > 0) | (degree == 0)]
+    else:
+        if not pairs.is_finite.any():
+            warn_of_essential(pairs, warn)
+        pairs = pairs[pairs.is_finite]
+    if settings.SkipNearSurface and subject.source.kind == "alpha" and len(pairs):
+        pairs = pairs[~subject.analysis.near_surface[pairs.pair_id]]
+        if not len(pairs):
+            warn("Every pair is near the surface. Untick SkipNearSurface.")
+    return pairs[np.argsort(-pairs.persistence, kind="stable")[: count or None]]
+
+
+def warn_of_essential(pairs: Diagram, warn: Warn) -> None:
+    if len(essential := pairs.pair_id[~pairs.is_finite]):
+        warn(f"Pair {essential[0]} is essential, so no volume fills it. Use Optimal Cycles.")
+
+
+class DiagramFilter(Algorithm, abstract=True):
+    """Takes a diagram, or makes the default one."""
+
+    def compute(self, data: Any) -> list[Any]:
+        self.subject = Subject.of_input(data, self.ranks, self.warn)
+        self.until = self.deadline() if hasattr(self.settings, "TimeLimit") else math.inf
+        return self.outputs(self.subject)
+
+    def outputs(self, subject: Subject) -> list[Any]:
+        raise NotImplementedError
+
+    def in_chosen_degree(self) -> Diagram:
+        pairs, degree = self.subject.pairs, self.settings.Degree
+        return pairs if degree < 0 else pairs.in_degree(degree)
+
+    def optimal_volumes(self, pairs: Diagram) -> list[Batch]:
+        analysis = self.subject.analysis
+        return solve_by_degree(
+            pairs, lambda some: analysis.optimal_volumes(some, self.until), self.ranks
+        )
+
+
+class PickingFilter(DiagramFilter, abstract=True):
+    """Has `PairIds`, which stay on their atoms when the diagram changes."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._anchor: Anchor | None = None
+
+    def GetCurrentAnchor(self) -> str:
+        """The client copies it to `PickAnchor`, so that state files keep it."""
+        return str(self._anchor or "")
+
+    def change(self, name: str, value: Any) -> None:
+        if name == "PickAnchor" and value != self.GetCurrentAnchor():
+            self._anchor = None
+            self.Modified()
+        if name in (
+            "PickAnchor",
+            "FollowSelection",
+        ):  # The client's business: no need to run again.
+            setattr(self.settings, name, value)
+        else:
+            super().change(name, value)
+
+    def picked(self) -> Diagram | None:
+        """The pairs that `PairIds` stands for; None if it is empty."""
+        subject, ids = self.subject, self.settings.PairIds
+        if not ids or not self.settings.TrackAtoms:
+            self._anchor = None
+            return subject.with_ids(ids) if ids else None
+        anchor = self._anchor or Anchor.parsed(self.settings.PickAnchor)
+        if anchor is None or anchor.ids != ids:
+            pairs = subject.with_ids(ids)
+            self._anchor = Anchor.of(ids, subject, self._cycles(pairs))
+            return pairs
+        self._anchor = anchor
+        if anchor.digest == subject.source.digest:
+            return subject.with_ids(ids)
+        found = anchor.matches(self._cycles(anchor.candidates(subject.diagram)))
+        self.warn(
+            "PairIds were picked in another frame or diagram, so the pairs whose cycles have the same "
+            "atoms are shown. Untick TrackAtoms to take the ids as they are."
+        )
+        if len(found) < len(set(ids)):
+            self.warn("Some picked cycles do not exist in this frame, and are not shown.")
+        return subject.with_ids(found.tolist())
+
+    def _cycles(self, pairs: Diagram) -> list[Batch]:
+        options = Options(False, self.until)
+        essential = pairs[~pairs.is_finite & (pairs.degree > 0)]
+        shortest = solve_by_degree(
+            essential, lambda some: cycles_of(some, options).batches[0], self.ranks
+        )
+        return self.optimal_volumes(pairs[pairs.is_finite]) + shortest
+
+    def chosen(self, essential: bool = False) -> Diagram:
+        pairs = self.picked()
+        return (
+            longest_lived(self.subject, self.settings, self.warn, essential)
+            if pairs is None
+            else pairs
+        )

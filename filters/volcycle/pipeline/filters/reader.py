@@ -1,0 +1,51 @@
+"""`volcycle.read` as a ParaView reader."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Sequence
+from typing import Any
+
+from ...readers import Frame, read
+from ..algorithm import Algorithm
+from ..atoms import Atoms
+
+
+class FileSource(Algorithm, abstract=True):
+    def __init__(self) -> None:
+        super().__init__()
+        self._opened: tuple[object, Sequence[Frame]] = None, []
+
+    def frames(self) -> Sequence[Frame]:
+        path, decimal = self.settings.FileName, self.choice("DecimalMark", (None, ".", ","))
+        stat = os.stat(path) if os.path.isfile(path) else None
+        key = path, decimal, self.settings.Format, stat and (stat.st_mtime_ns, stat.st_size)
+        if key != self._opened[0]:
+            self._opened = key, read(path, format=self.settings.Format or None, decimal=decimal)
+        return self._opened[1]
+
+
+class CoordinateReader(FileSource):
+    def GetTimestepValues(self) -> list[float] | None:
+        try:
+            count = len(self.frames())
+        except (ValueError, OSError):  # It is reported when the data is asked for.
+            return None
+        return [float(step) for step in range(count)] if count > 1 else None
+
+    def RequestInformation(self, request: Any, inputs: Any, outputs: Any) -> int:
+        executive, info = self.GetExecutive(), outputs.GetInformationObject(0)
+        info.Remove(executive.TIME_STEPS())
+        info.Remove(executive.TIME_RANGE())
+        if steps := self.GetTimestepValues():
+            info.Set(executive.TIME_STEPS(), steps, len(steps))
+            info.Set(executive.TIME_RANGE(), [steps[0], steps[-1]], 2)
+        return super().RequestInformation(request, inputs, outputs)
+
+    def compute(self, data: Any) -> list[Any]:
+        def frame() -> Any:
+            frames = self.frames()
+            step = min(max(int((self.time or 0) + 1e-6), 0), len(frames) - 1)
+            return Atoms.of_frame(frames[step]).to_vtk()
+
+        return [self.ranks.together(lambda: None if self.ranks.rank else frame())]

@@ -1,0 +1,78 @@
+"""Solving chosen pairs across ranks, and saying what is not proven."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from ..core.diagram import Diagram
+from ..core.measures import Shapes
+from ..core.results import Batch
+from ..core.solver import Status
+from .atoms import labels_in
+from .convert import Columns, rows, stacked
+from .diagrams import Subject
+from .inputs import Warn
+from .ranks import Ranks
+
+_CAUSES = {
+    Status.OPTIMAL_IN_RADIUS: "are optimal only inside the radius. Set Radius to 0 for a proof",
+    Status.BIRTH_FORCED: "needed the birth cell forced onto the cycle. Set Field to 0",
+    Status.TIME_LIMIT: "ran out of time, and are missing or not proven optimal. Raise TimeLimit",
+    Status.INFEASIBLE: "are infeasible and missing. Use the linear method, and set Field to 0",
+    Status.BEYOND_LIFETIME: "live no longer than Epsilon and are missing. Lower Epsilon",
+    Status.FAILED: "failed their check and are missing. Please report this",
+}
+
+
+def solve_by_degree(pairs: Diagram, solve: Callable[[Diagram], Batch], ranks: Ranks) -> list[Batch]:
+    """`solve` takes pairs of one degree. Each rank takes every n-th, so all get some hard ones."""
+    batches = []
+    for degree in np.unique(pairs.degree).tolist():
+        some = pairs.in_degree(degree)
+        if ranks.size == 1:
+            batches.append(solve(some))
+            continue
+
+        def solve_share(share: Diagram = some[ranks.rank :: ranks.size]) -> Batch | None:
+            # The filtration stays behind: every rank has its own.
+            return replace(solve(share), pairs=Diagram(None, share.pair_id)) if len(share) else None  # type: ignore[arg-type]
+
+        shares = filter(None, ranks.gather(solve_share))
+        parts = [replace(part, pairs=Diagram(pairs.pairing, part.pairs.pair_id)) for part in shares]
+        batches.append(Batch.joined(parts).of_pairs(some))
+    return batches
+
+
+def warn_of_statuses(batches: list[Batch], warn: Warn) -> None:
+    total = sum(len(batch.pairs) for batch in batches)
+    for status, cause in _CAUSES.items():
+        ids = [pair for batch in batches for pair in batch.pairs.pair_id[batch.status == status]]
+        if ids:
+            warn(
+                f"{len(ids)} of {total} pairs, such as pair {ids[0]}, {cause}. (Status {status.value})"
+            )
+
+
+def measure_columns(subject: Subject, shapes: Shapes) -> Columns:
+    """Each pair's numeric measures, with its composition where the points have elements."""
+    columns = dict(shapes.numbers)
+    if (labels := labels_in(rows(subject.source.arrays, shapes.cycles.point_ids))) is not None:
+        columns["Composition"] = shapes.composition(labels)
+    return columns
+
+
+def measure_table(subject: Subject, all_shapes: list[Shapes]) -> Columns:
+    parts = []
+    for shapes in all_shapes:
+        pairs = shapes.batch.pairs
+        lists = [" ".join(map(str, ids.tolist())) for ids in shapes.point_lists()]
+        texts = {
+            "Unit": np.full(len(pairs), pairs.unit, object),
+            "StatusName": np.array([s.name.lower() for s in Status], object)[shapes.batch.status],
+            "PointIds": np.array(lists, object),
+        }
+        parts.append({**subject.columns(pairs), **measure_columns(subject, shapes), **texts})
+    return stacked(parts)

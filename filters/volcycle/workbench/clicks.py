@@ -1,0 +1,67 @@
+"""A plain click in the workbench's diagram picks the nearest pair."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from paraview.servermanager import vtkSMProxyManager
+
+from ..pipeline.atoms import points_of
+from ..pipeline.convert import column
+from .picks import PLOT, ROLE, pick, shown_ports
+from .proxies import fetch, registered, values
+from .selections import followers, with_children
+
+_DRAG_PIXELS, _REACH_PIXELS = 3, 12
+_TWO_DIMENSIONAL = 1  # Not one of ParaView's own selection modes.
+
+
+def watch(view: Any) -> None:
+    """A view gets its interactor only when it is put on screen, so wait for a render."""
+    if view.GetXMLName() != "RenderView":
+        return
+    pressed: list[tuple[int, int]] = []
+
+    def on_press(interactor: Any, _event: str) -> None:
+        pressed[:] = [interactor.GetEventPosition()]
+
+    def on_release(interactor: Any, _event: str) -> None:
+        position, start = interactor.GetEventPosition(), pressed.pop() if pressed else None
+        if start and np.abs(np.subtract(position, start)).max() <= _DRAG_PIXELS:
+            views = registered(
+                vtkSMProxyManager.GetProxyManager().GetActiveSessionProxyManager(), "views"
+            )
+            for clicked in views:
+                if clicked.GetInteractor() is interactor and values(clicked, "InteractionMode") == [
+                    _TWO_DIMENSIONAL
+                ]:
+                    click(clicked, position)
+
+    def on_render(rendered: Any, _event: str) -> None:
+        if rendered.GetAnnotation(ROLE) == PLOT and (interactor := rendered.GetInteractor()):
+            rendered.RemoveObserver(waiting)
+            interactor.AddObserver("LeftButtonPressEvent", on_press, 1.0)
+            interactor.AddObserver("EndInteractionEvent", on_release, 1.0)
+
+    waiting = view.AddObserver("EndEvent", on_render)
+
+
+def click(view: Any, pixel: tuple[int, int]) -> None:
+    camera, size = view.GetActiveCamera(), np.array(view.GetRenderWindow().GetSize())
+    per_pixel = 2 * camera.GetParallelScale() / size[1]
+    place = np.array(camera.GetFocalPoint()[:2]) + (pixel - size / 2) * per_pixel
+    sources = {source for source, _ in shown_ports(view)}
+    # A tree's nodes lie on pairs of the plot, and win.
+    for name in "PersistenceTrees", "DiagramPlot":
+        for source in (s for s in sources if s.GetXMLName() == name):
+            data = fetch(source)
+            distances = np.linalg.norm(points_of(data)[:, :2] - place, axis=1) / per_pixel
+            reach = _REACH_PIXELS if name == "DiagramPlot" else _REACH_PIXELS / 2
+            if distances.min(initial=np.inf) <= reach:
+                ids = column(data.GetPointData(), "PairId")
+                assert ids is not None
+                chosen = with_children(source, 0, [int(ids[distances.argmin()])])
+                for follower in followers(source, 0):
+                    pick(follower, chosen)
+                return

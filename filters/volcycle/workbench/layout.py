@@ -1,0 +1,131 @@
+"""The workbench: a diagram beside the 3D view, linked."""
+
+from __future__ import annotations
+
+import os
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from ..readers.formats import format_of
+from . import styles
+from .picks import PLOT, ROLE, SPACE, look_at
+from .proxies import update
+
+_DENSE = 3000  # More pairs than this are drawn as a histogram.
+_TREE_NODES = 40
+
+
+@dataclass(frozen=True)
+class Workbench:
+    source: Any
+    diagram: Any
+    plot: Any
+    cycles: Any
+    trees: Any
+    space_view: Any
+    diagram_view: Any
+    layout: Any
+
+
+def explore(
+    source: Any = None, *, radii: str | None = None, periodic: bool | None = None
+) -> Workbench:
+    """Lay out the workbench for a file, a pipeline item or, by default, the active one.
+
+    The item may be points, an image or a diagram. `radii` is text for `ElementRadii`; without it,
+    an array called radius or weight is used. By default a cell is used if its file declares it
+    periodic.
+    """
+    from paraview import simple
+
+    if isinstance(source, str | os.PathLike):
+        source = _open(Path(source))
+    elif (source := source or simple.GetActiveSource()) is None:
+        raise ValueError("Open a file first, and select it in the pipeline browser.")
+    update(source)
+    diagram = _diagram_of(source, radii, periodic)
+    update(diagram)
+    plot = simple.DiagramPlot(Input=diagram, registrationName="Plot")
+    update(plot)
+    if not plot.GetDataInformation().GetNumberOfPoints():
+        plot.Degree = -1
+    cycles = simple.VolumeOptimalCycles(Input=plot, Degree=-1, Count=5, registrationName="Cycles")
+    cycles.SkipNearSurface = _has_inner_pairs(plot)
+    trees = simple.PersistenceTrees(Input=plot, OutputRegions=0, registrationName="Trees")
+    update(cycles)
+
+    layout, space_view = _free_layout()
+    diagram_view = simple.CreateView("RenderView")
+    cell = layout.SplitViewHorizontal(space_view, 0.5)
+    layout.AssignView(cell + 1, diagram_view)
+    for view, role in (space_view, SPACE), (diagram_view, PLOT):
+        view.SMProxy.SetAnnotation(ROLE, role)
+    styles.show_space(space_view, source, cycles)
+    styles.show_plot(
+        diagram_view, plot, cycles, trees, plot.GetDataInformation().GetNumberOfPoints() > _DENSE
+    )
+    simple.SetActiveView(diagram_view)
+    simple.SetActiveSource(plot)
+    simple.GetAnimationScene().UpdateAnimationUsingDataTimeSteps()
+    return Workbench(source, diagram, plot, cycles, trees, space_view, diagram_view, layout)
+
+
+def _open(path: Path) -> Any:
+    from paraview import simple
+
+    try:
+        format_of(path, None)
+    except ValueError:
+        return simple.OpenDataFile(str(path))
+    return simple.CoordinateReader(FileName=str(path), registrationName=path.name)
+
+
+def _diagram_of(source: Any, radii: str | None, periodic: bool | None) -> Any:
+    from paraview import simple
+
+    fields, arrays = source.FieldData, source.PointData
+    if "PairId" in arrays.keys():
+        return source
+    if source.GetDataInformation().GetDataClassName() == "vtkImageData":
+        return simple.ImagePersistence(Input=source, registrationName="Diagram")
+    diagram = simple.AlphaPersistence(Input=source, OutputComplex=0, registrationName="Diagram")
+    if periodic is None:
+        periodic = "PeriodicAxes" in fields.keys() and _declares_periodic(source)
+    diagram.Periodic = int(periodic)
+    scalars = {
+        name.lower(): name for name in arrays.keys() if arrays[name].GetNumberOfComponents() == 1
+    }
+    if radii:
+        diagram.ElementRadii = radii
+    elif "radius" in scalars:
+        diagram.RadiusArray = scalars["radius"]
+    elif "weight" in scalars:
+        diagram.WeightArray = scalars["weight"]
+    return diagram
+
+
+def _declares_periodic(source: Any) -> bool:
+    """Along all axes, or along some while the points lie in a plane."""
+    (fewest, most), bounds = (
+        source.FieldData["PeriodicAxes"].GetRange(),
+        source.GetDataInformation().GetBounds(),
+    )
+    return bool(fewest or (most and bounds[4] == bounds[5]))
+
+
+def _has_inner_pairs(plot: Any) -> int:
+    flags = plot.PointData["NearSurface"]
+    return int(flags is not None and flags.GetRange() == (0, 1))
+
+
+def _free_layout() -> tuple[Any, Any]:
+    """The active layout if it is one render view, as at start-up; else a new tab."""
+    from paraview import simple
+
+    view = simple.GetActiveView()
+    layout = view and simple.GetLayout(view)
+    if not layout or view.GetXMLName() != "RenderView" or len(simple.GetViewsInLayout(layout)) > 1:
+        layout, view = simple.CreateLayout("Persistence"), simple.CreateView("RenderView")
+        layout.AssignView(0, view)
+    return layout, view

@@ -1,0 +1,69 @@
+"""The live link: a selection sets the `PairIds` of the filters that follow it, with no Apply.
+
+It watches every proxy that gets registered, so it also works in a pipeline built by hand or loaded
+from a state file. The observers hold no proxy, or none could ever be deleted.
+"""
+
+from __future__ import annotations
+
+from functools import cache
+from typing import Any
+
+from paraview import servermanager
+
+from . import clicks, looks
+from .picks import pick
+from .proxies import information, registered, values
+from .selections import followers, selected_pairs
+
+_watched: set[tuple[str, str, int]] = set()
+_busy = False
+
+
+@cache
+def start() -> None:
+    manager = servermanager.vtkSMProxyManager.GetProxyManager()
+    manager.AddObserver("RegisterEvent", _watch_new_proxies)
+    _watch_new_proxies(manager, "")
+
+
+def _watch_new_proxies(manager: Any, _event: str) -> None:
+    if (session := manager.GetActiveSessionProxyManager()) is None:
+        return
+    for group, watch in (
+        ("sources", _watch_source),
+        ("views", clicks.watch),
+        ("representations", looks.watch),
+    ):
+        for proxy in registered(session, group):
+            key = session.GetAddressAsString(""), proxy.GetAddressAsString(""), proxy.GetGlobalID()
+            if key not in _watched:
+                _watched.add(key)
+                watch(proxy)
+
+
+def _watch_source(source: Any) -> None:
+    source.AddObserver("SelectionChangedEvent", _follow_selection)
+    if source.GetProperty("PickAnchor"):
+        source.AddObserver("UpdateDataEvent", _keep_anchor)
+
+
+def _keep_anchor(source: Any, _event: str) -> None:
+    anchor = information(source, "CurrentAnchor")
+    if anchor != values(source, "PickAnchor")[0]:
+        source.GetProperty("PickAnchor").SetElement(0, anchor)
+        source.UpdateProperty("PickAnchor")
+
+
+def _follow_selection(source: Any, _event: str) -> None:
+    global _busy
+    if _busy:
+        return
+    _busy = True
+    try:
+        for port in filter(source.GetSelectionInput, range(source.GetNumberOfOutputPorts())):
+            for follower in followers(source, port):
+                if ids := selected_pairs(source, port, follower):
+                    pick(follower, ids)
+    finally:
+        _busy = False

@@ -1,0 +1,46 @@
+"""Showing a pick."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from .proxies import current_time, registered, values
+from .selections import set_ids
+
+ROLE = "volcycle.role"  # An annotation, so state files keep it.
+SPACE, PLOT = "space", "plot"
+
+
+def pick(follower: Any, ids: list[int]) -> None:
+    """The ids mean the current frame, even if they are those of the last pick."""
+    set_ids(follower, "PairIds", ids)
+    follower.GetProperty("PickAnchor").SetElement(0, "")
+    follower.UpdateVTKObjects()
+    follower.UpdatePipeline(current_time(follower))
+    for view in registered(follower, "views"):
+        if shown_ports(view, follower):
+            if view.GetAnnotation(ROLE) == SPACE:
+                look_at(view, follower.GetDataInformation(0).GetBounds())
+            view.StillRender()
+
+
+def shown_ports(view: Any, source: Any | None = None) -> list[tuple[Any, int]]:
+    """The sources and ports that a view shows: all, or those of one source."""
+    shown, found = view.GetProperty("Representations"), []
+    for display in map(shown.GetProxy, range(shown.GetNumberOfProxies())):
+        given = display.GetProperty("Input")
+        if given and given.GetNumberOfProxies() and values(display, "Visibility")[0]:
+            found.append((given.GetProxy(0), given.GetOutputPortForConnection(0)))
+    return [(proxy, port) for proxy, port in found if source is None or proxy is source]
+
+
+def look_at(view: Any, bounds: tuple[float, ...]) -> None:
+    """Frame the bounds with some of their surroundings, from the same direction."""
+    low, high = np.reshape(bounds, (3, 2)).T
+    if (size := (high - low).max()) > 0:
+        centre = (low + high) / 2
+        view.ResetCamera(*np.column_stack([low - 0.1 * size, high + 0.1 * size]).ravel().tolist())
+        view.GetProperty("CenterOfRotation").SetElements3(*centre.tolist())
+        view.UpdateVTKObjects()

@@ -1,0 +1,95 @@
+"""Asking ParaView's proxies things, alike in the GUI, in scripts and over pvserver."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any
+
+from paraview import servermanager
+
+from ..pipeline.algorithm import STOPPED
+
+
+def wrap(proxy: Any, port: int = 0) -> Any:
+    """A server-manager proxy as scripts see it."""
+    return servermanager._getPyProxy(proxy, port)
+
+
+def values(proxy: Any, name: str) -> list[Any]:
+    setting = proxy.GetProperty(name)
+    return [setting.GetElement(k) for k in range(setting.GetNumberOfElements())]
+
+
+def information(proxy: Any, name: str) -> str:
+    """A text that the filter on the server reports."""
+    proxy.UpdatePropertyInformation(proxy.GetProperty(name))
+    return "".join(text or "" for text in values(proxy, name))
+
+
+def lineage(proxy: Any) -> Iterator[Any]:
+    """The proxy, its input, and so on."""
+    while proxy is not None:
+        yield proxy
+        given = proxy.GetProperty("Input")
+        proxy = given.GetProxy(0) if given and given.GetNumberOfProxies() else None
+
+
+def registered(proxy: Any, group: str) -> list[Any]:
+    """The proxies of a group in this proxy's session."""
+    found, iterator = [], servermanager.vtkSMProxyIterator()
+    iterator.SetSession(proxy.GetSession())
+    iterator.Begin(group)
+    while not iterator.IsAtEnd():
+        found.append(iterator.GetProxy())
+        iterator.Next()
+    return found
+
+
+def current_time(proxy: Any) -> float:
+    (keeper,) = registered(proxy, "timekeeper")
+    return float(values(keeper, "Time")[0])
+
+
+def unlisted(name: str, source: Any, port: int = 0, group: str = "filters") -> Any:
+    """A filter that stays out of the pipeline browser and of state files."""
+    proxy = source.GetSessionProxyManager().NewProxy(group, name)
+    proxy.UnRegister(None)
+    proxy.GetProperty("Input").SetInputConnection(0, source, port)
+    return proxy
+
+
+def fetch(proxy: Any, port: int = 0) -> Any:
+    """A port's data at the current time, on the client."""
+    time = current_time(proxy)
+    proxy.UpdateVTKObjects()
+    proxy.UpdatePipeline(time)
+    if not proxy.GetSession().IsA("vtkSMSessionClient"):
+        return proxy.GetClientSideObject().GetOutputDataObject(port)
+    gathered = unlisted("ReductionFilter", proxy, port)
+    is_table = proxy.GetDataInformation(port).GetDataClassName() == "vtkTable"
+    gathered.GetProperty("PostGatherHelperName").SetElement(
+        0, "vtkPVMergeTables" if is_table else "vtkAppendFilter"
+    )
+    gathered.UpdateVTKObjects()
+    moved = unlisted("ClientServerMoveData", gathered)
+    moved.GetProperty("OutputDataType").SetElement(0, 19 if is_table else 4)
+    moved.UpdateVTKObjects()
+    moved.UpdatePipeline(time)
+    return moved.GetClientSideObject().GetOutputDataObject(0)
+
+
+def update(source: Any, time: float | None = None) -> list[str]:
+    """Update a pipeline, and return the warnings of volcycle's filters in it.
+
+    ParaView only logs a filter's error. This raises it, as ValueError, or as KeyboardInterrupt if
+    the filter was stopped. `time` is by default the animation's.
+    """
+    proxy = source.SMProxy
+    proxy.UpdatePipeline(current_time(proxy) if time is None else time)
+    ours = [p for p in lineage(proxy) if p.GetProperty("LastError")][::-1]
+    for step in ours:
+        if error := information(step, "LastError"):
+            raise (KeyboardInterrupt if error == STOPPED else ValueError)(
+                f"{step.GetXMLName()}: {error}"
+            )
+    return [line for step in ours for line in information(step, "LastWarnings").splitlines()]

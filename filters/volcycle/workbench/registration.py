@@ -1,0 +1,35 @@
+"""The filters as ParaView's plugin loader wants them."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from paraview.util.vtkAlgorithm import smproperty, smproxy
+
+from .. import __version__
+from ..pipeline.filters import FILTERS, CoordinateReader
+from ..readers import EXTENSIONS
+from . import link
+
+VERSION = __version__
+__all__ = ["VERSION", "register"]
+
+
+def register(module: str) -> dict[str, Any]:
+    """Decorated classes by name, to be put into the plugin's module."""
+    link.start()
+    return {algorithm.__name__: _proxy(algorithm, module) for algorithm in FILTERS}
+
+
+def _proxy(algorithm: Any, module: str) -> Any:
+    description = algorithm.description
+    subclass = type(algorithm.__name__, (algorithm,), {"__module__": module})
+    options = {"label": description.root.get("label"), "support_reload": False}
+    if algorithm is CoordinateReader:
+        extensions = " ".join([*EXTENSIONS, *map(str.upper, EXTENSIONS)])
+        kind = smproxy.reader(
+            "Atoms with their cell (volcycle)", extensions, "dump.* data.*", **options
+        )
+    else:
+        kind = (smproxy.filter if description.has_input else smproxy.source)(**options)
+    return kind(smproperty.xml(description.body())(subclass))

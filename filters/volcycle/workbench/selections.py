@@ -1,0 +1,97 @@
+"""Which pairs a selection stands for."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from ..core.arrays import Array
+from ..pipeline.atoms import blocks_of
+from ..pipeline.convert import column
+from .proxies import fetch, lineage, registered, unlisted, values
+
+_MAKERS = "AlphaPersistence", "ImagePersistence", "MeshPersistence"
+_IN_SPACE = "Cycles", "Volumes", "Simplices", "Measures", "Pairs", "Complex"
+
+
+def _maker(proxy: Any) -> Any:
+    """The filter whose pair ids this proxy uses; given points, the first that made a diagram."""
+    ours = [p for p in lineage(proxy) if p.GetProperty("LastError") and p.GetProperty("Input")]
+    return next((p for p in ours if p.GetXMLName() in _MAKERS), ours[-1] if ours else None)
+
+
+def _gathered(data: Any, name: str) -> Array | None:
+    found = [
+        array
+        for block in blocks_of(data)
+        for kind in (block.POINT, block.CELL, block.ROW)
+        if (group := block.GetAttributes(kind)) and (array := column(group, name)) is not None
+    ]
+    return np.unique(np.concatenate(found)).astype(np.int64) if found else None
+
+
+def followers(source: Any, port: int) -> list[Any]:
+    """The filters that a selection in this port sets the pairs of."""
+    return [
+        proxy
+        for proxy in registered(source, "sources")
+        if proxy.GetProperty("FollowSelection")
+        and values(proxy, "FollowSelection")[0]
+        and _concerns(source, port, proxy)
+    ]
+
+
+def _concerns(source: Any, port: int, follower: Any) -> bool:
+    """Whether the source shows the follower's own diagram or atoms."""
+    maker = _maker(follower)
+    if source is maker.GetProperty("Input").GetProxy(0):
+        return True
+    own_output = source.GetProperty("LastError") and source.GetOutputPortName(port) in _IN_SPACE
+    is_plot = source.GetXMLName() == "DiagramPlot"
+    downstream = follower in list(lineage(source))[1:]
+    return _maker(source) is maker and not downstream and (is_plot or not own_output)
+
+
+def selected_pairs(source: Any, port: int, follower: Any) -> list[int] | None:
+    """None if nothing is selected that stands for pairs."""
+    extracted = source.GetSelectionOutput(port)
+    data = fetch(extracted)
+    if (ids := _gathered(data, "PairId")) is not None:
+        return with_children(source, port, ids.tolist()) or None
+    if (bins := _gathered(data, "Bin")) is not None:
+        plot = next(p for p in lineage(source) if p.GetXMLName() == "DiagramPlot")
+        pairs = fetch(plot).GetPointData()
+        chosen: list[int] = column(pairs, "PairId")[np.isin(column(pairs, "Bin"), bins)].tolist()  # type: ignore[index,arg-type]
+        return chosen or None
+    points = _gathered(data, "SourcePointId")
+    if points is None and source is _maker(follower).GetProperty("Input").GetProxy(0):
+        points = _gathered(data, "vtkOriginalPointIds")
+        points = _gathered(data, "vtkOriginalRowIds") if points is None else points
+    if points is None or not len(points) or (points < 0).any():
+        return None
+    return _pairs_through(points.tolist(), follower)
+
+
+def with_children(source: Any, port: int, ids: list[int]) -> list[int]:
+    """A node of a tree stands for its children too."""
+    if source.GetXMLName() != "PersistenceTrees" or port:
+        return ids
+    nodes = fetch(source).GetPointData()
+    pairs, parents = column(nodes, "PairId"), column(nodes, "ParentId")
+    assert pairs is not None and parents is not None
+    return list(dict.fromkeys(ids + pairs[np.isin(parents, ids)].tolist()))
+
+
+def _pairs_through(points: list[int], follower: Any) -> list[int] | None:
+    given = follower.GetProperty("Input")
+    measured = unlisted("MeasuredDiagram", given.GetProxy(0), given.GetOutputPortForConnection(0))
+    for name in "Degree", "TimeLimit":
+        measured.GetProperty(name).SetElement(0, values(follower, name)[0])
+    set_ids(measured, "PointIds", points)
+    found = _gathered(fetch(measured), "PairId")
+    return found.tolist() if found is not None and len(found) else None
+
+
+def set_ids(proxy: Any, name: str, ids: list[int]) -> None:
+    proxy.GetProperty(name).SetElements(ids, len(ids))

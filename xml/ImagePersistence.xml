@@ -1,0 +1,60 @@
+<SourceProxy label="Image Persistence">
+  <Documentation short_help="The persistence diagram of a 2D or 3D image.">
+    With point scalars, points are connected along the axes only (4 or 6 neighbours), and volumes
+    are made of the image's cells between them. With cell scalars, pixels or voxels that share
+    only a corner are connected too (8 or 26 neighbours). Spacing, origin and direction are
+    respected.
+  </Documentation>
+  <InputProperty name="Input" command="SetInputConnection">
+    <ProxyGroupDomain name="groups">
+      <Group name="sources"/>
+      <Group name="filters"/>
+    </ProxyGroupDomain>
+    <DataTypeDomain name="input_type">
+      <DataType value="vtkImageData"/>
+    </DataTypeDomain>
+    <InputArrayDomain name="arrays" attribute_type="any" optional="1"/>
+    <Documentation>An image with one number per point or per cell.</Documentation>
+  </InputProperty>
+  <StringVectorProperty name="ScalarArray" default_values="None">
+    <ArrayListDomain name="array_list" none_string="None" input_domain_name="arrays">
+      <RequiredProperties><Property function="Input" name="Input"/></RequiredProperties>
+    </ArrayListDomain>
+    <Documentation>The array to use; None for the active or only one.</Documentation>
+  </StringVectorProperty>
+  <IntVectorProperty name="Filtration" default_values="0">
+    <EnumerationDomain name="enum">
+      <Entry text="Sublevel" value="0"/>
+      <Entry text="Superlevel" value="1"/>
+      <Entry text="Signed distance" value="2"/>
+    </EnumerationDomain>
+    <Documentation>
+      Sublevel adds low values first, and Superlevel high ones. Signed distance grows the solid: the
+      value is the distance to the nearest voxel of the other phase, negative in the solid, so a
+      pore is a cavity and a throat is a ring.
+    </Documentation>
+  </IntVectorProperty>
+  <DoubleVectorProperty name="Threshold" default_values="0.5">
+    <Hints>
+      <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="Filtration" value="2"/>
+    </Hints>
+    <Documentation>For the signed distance: values from here up are solid.</Documentation>
+  </DoubleVectorProperty>
+  <IntVectorProperty name="SolidBelow" default_values="0">
+    <BooleanDomain name="bool"/>
+    <Hints>
+      <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="Filtration" value="2"/>
+    </Hints>
+    <Documentation>For the signed distance: values below the threshold are solid instead.</Documentation>
+  </IntVectorProperty>
+  <Include file="shared/field.xml"/>
+  <OutputPort name="Diagram">
+    <Documentation>A vertex per pair at (birth, death, 0), with the point data PairId, Degree, Birth, Death, Persistence and IsFinite. An essential death is capped beyond all other values.</Documentation>
+  </OutputPort>
+  <Hints>
+    <ShowInMenu category="Persistence"/>
+    <Visibility replace_input="0"/>
+    <View type="XYChartView" port="0"/>
+    <Plotable/>
+  </Hints>
+</SourceProxy>

@@ -1,0 +1,22 @@
+<SourceProxy label="Measured Diagram">
+  <Documentation short_help="A diagram with the size and composition of every cycle.">
+    Solves every finite pair of the input once, and keeps the results. Colour its output by
+    PointCount or Composition, or find the pairs whose cycles pass through some atoms.
+  </Documentation>
+  <Include file="shared/diagram_input.xml"/>
+  <Include file="shared/degree.xml"/>
+  <Include file="shared/min_persistence.xml"/>
+  <IntVectorProperty name="PointIds" repeat_command="1" number_of_elements="0" number_of_elements_per_command="1">
+    <Documentation>When not empty, keep only the pairs whose cycles pass through any of these input points.</Documentation>
+  </IntVectorProperty>
+  <Include file="shared/time_limit.xml"/>
+  <OutputPort name="Diagram">
+    <Documentation>The pairs, with Status, LowerBound, PointCount, CycleCells, VolumeCells, Length, Area, Volume, Center, Wraps and Composition.</Documentation>
+  </OutputPort>
+  <Hints>
+    <ShowInMenu category="Persistence"/>
+    <Visibility replace_input="0"/>
+    <View type="XYChartView" port="0"/>
+    <Plotable/>
+  </Hints>
+</SourceProxy>

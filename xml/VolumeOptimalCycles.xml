@@ -1,0 +1,52 @@
+<SourceProxy label="Volume Optimal Cycles">
+  <Documentation short_help="The atoms behind pairs of a diagram.">
+    For each chosen pair, finds the smallest volume that fills it, proves that no smaller one
+    exists, and gives its boundary: the ring or cage that the pair stands for.
+  </Documentation>
+  <Include file="shared/pairs.xml"/>
+  <DoubleVectorProperty name="Epsilon" default_values="0">
+    <DoubleRangeDomain name="range" min="0"/>
+    <Documentation>Above 0, give the stable volume: the part that survives noise of this size, in the diagram's unit.</Documentation>
+  </DoubleVectorProperty>
+  <IntVectorProperty name="SubVolume" default_values="0" panel_visibility="advanced">
+    <BooleanDomain name="bool"/>
+    <Documentation>Keep the stable volume within the cells of the optimal volume.</Documentation>
+  </IntVectorProperty>
+  <Include file="shared/method.xml"/>
+  <DoubleVectorProperty name="Radius" default_values="0" panel_visibility="advanced">
+    <DoubleRangeDomain name="range" min="0"/>
+    <Documentation>Search only this far from the death simplex, doubling it until a volume fits. With 0 the optimum is global.</Documentation>
+  </DoubleVectorProperty>
+  <OutputPort name="Cycles">
+    <Documentation>The boundaries of the volumes, with cell data PairId, Degree, Birth, Death, Persistence, Coefficient, Status (0 if proven optimal), PointCount, Length, Area, Volume, Center and Wraps, and point data SourcePointId and the input's own arrays.</Documentation>
+  </OutputPort>
+  <OutputPort name="Volumes">
+    <Documentation>The volumes, with the same arrays.</Documentation>
+  </OutputPort>
+  <OutputPort name="Simplices">
+    <Documentation>Each pair's birth simplex and death simplex, told apart by IsDeath.</Documentation>
+  </OutputPort>
+  <OutputPort name="Children">
+    <Documentation>A diagram of the pairs that die inside each volume, with ParentId and the point ids of the DeathSimplex.</Documentation>
+  </OutputPort>
+  <OutputPort name="Measures" data="vtkTable">
+    <Documentation>A row per pair: its values with their Unit, StatusName, LowerBound, the sizes, Center, Composition, and PointIds in the order of the ring. Save it as CSV.</Documentation>
+  </OutputPort>
+  <OutputPort name="Atoms">
+    <Documentation>The input's points, then the periodic images that cycles pass through. CycleCount says how many chosen cycles each lies on, and ComponentPairId names the innermost chosen component of degree 0 that holds it. Of an image, only such points.</Documentation>
+  </OutputPort>
+  <OutputPort name="Pairs">
+    <Documentation>A diagram of the chosen pairs.</Documentation>
+  </OutputPort>
+  <Hints>
+    <ShowInMenu category="Persistence"/>
+    <Visibility replace_input="0"/>
+    <View type="RenderView" port="0"/>
+    <View type="RenderView" port="1"/>
+    <View type="None" port="2"/>
+    <View type="None" port="3"/>
+    <View type="None" port="4"/>
+    <View type="None" port="5"/>
+    <View type="None" port="6"/>
+  </Hints>
+</SourceProxy>

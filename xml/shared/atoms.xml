@@ -1,0 +1,30 @@
+<Shared>
+  <StringVectorProperty name="ElementRadii" default_values="">
+    <Documentation>
+      Radii by element or LAMMPS type, as in "Si=0.375, O=1.275" or "1=0.4, 2=1.2". The presets
+      "covalent" and "vdw" are in angstroms, and "*=1.0" covers all other atoms. Empty for no radii.
+    </Documentation>
+  </StringVectorProperty>
+  <IntVectorProperty name="Periodic" default_values="0">
+    <BooleanDomain name="bool"/>
+    <Documentation>Repeat the points with the cell of the file, or with Lattice. Points outside the cell are wrapped.</Documentation>
+  </IntVectorProperty>
+  <DoubleVectorProperty name="Lattice" number_of_elements="9" default_values="0 0 0 0 0 0 0 0 0">
+    <Hints>
+      <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="Periodic" value="1"/>
+    </Hints>
+    <Documentation>The cell vectors, one per row, with a last row of zeros in 2D. All zeros for the file's own cell.</Documentation>
+  </DoubleVectorProperty>
+  <IntVectorProperty name="Unit" default_values="0">
+    <EnumerationDomain name="enum">
+      <Entry text="Squared radius" value="0"/>
+      <Entry text="Radius" value="1"/>
+    </EnumerationDomain>
+    <Documentation>What births and deaths are given in. As a radius, a value keeps the sign of its square.</Documentation>
+  </IntVectorProperty>
+  <DoubleVectorProperty name="Tolerance" default_values="0">
+    <DoubleRangeDomain name="range" min="0"/>
+    <Documentation>How far a coordinate may be off, such as 0.0005 for a crystal saved with three decimals. Values that this could make equal are tied.</Documentation>
+  </DoubleVectorProperty>
+  <Include file="shared/field.xml"/>
+</Shared>

@@ -1,0 +1,15 @@
+<Shared>
+  <IntVectorProperty name="PairIds" repeat_command="1" number_of_elements="0" number_of_elements_per_command="1">
+    <Documentation>Values of the diagram's array PairId. When not empty, it overrides the other ways to choose pairs.</Documentation>
+  </IntVectorProperty>
+  <IntVectorProperty name="TrackAtoms" default_values="1" panel_visibility="advanced">
+    <BooleanDomain name="bool"/>
+    <Documentation>
+      Keep PairIds on the cycles that they were picked for. In another frame, or with other radii,
+      show the pairs whose cycles share over half of their atoms with those, and warn. Off, the ids
+      are taken as they are, and name unrelated pairs there.
+    </Documentation>
+  </IntVectorProperty>
+  <StringVectorProperty name="PickAnchor" default_values="" panel_visibility="never"/>
+  <StringVectorProperty name="CurrentAnchor" command="GetCurrentAnchor" information_only="1" panel_visibility="never"/>
+</Shared>
