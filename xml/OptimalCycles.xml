@@ -14,7 +14,6 @@
   <Hints>
     <ShowInMenu category="Persistence"/>
     <Visibility replace_input="0"/>
-    <View type="RenderView" port="0"/>
     <View type="None" port="1"/>
   </Hints>
 </SourceProxy>

@@ -24,6 +24,5 @@
     <ShowInMenu category="Persistence"/>
     <Visibility replace_input="0"/>
     <View type="None" port="0"/>
-    <View type="RenderView" port="1"/>
   </Hints>
 </SourceProxy>

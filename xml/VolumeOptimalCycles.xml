@@ -33,7 +33,7 @@
     <Documentation>A row per pair: its values with their Unit, StatusName, LowerBound, the sizes, Center, Composition, and PointIds in the order of the ring. Save it as CSV.</Documentation>
   </OutputPort>
   <OutputPort name="Atoms">
-    <Documentation>The input's points, then the periodic images that cycles pass through. CycleCount says how many chosen cycles each lies on, and ComponentPairId names the innermost chosen component of degree 0 that holds it. Of an image, only such points.</Documentation>
+    <Documentation>The input's points, then the periodic images that cycles pass through. CycleCount says how many chosen cycles each lies on, and ComponentPairId names the innermost chosen component of degree 0 that holds it. IsShown is 1 where such a cycle or component is drawn. Of an image, only such points.</Documentation>
   </OutputPort>
   <OutputPort name="Pairs">
     <Documentation>A diagram of the chosen pairs.</Documentation>
@@ -41,8 +41,6 @@
   <Hints>
     <ShowInMenu category="Persistence"/>
     <Visibility replace_input="0"/>
-    <View type="RenderView" port="0"/>
-    <View type="RenderView" port="1"/>
     <View type="None" port="2"/>
     <View type="None" port="3"/>
     <View type="None" port="4"/>

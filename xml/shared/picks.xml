@@ -1,5 +1,6 @@
 <Shared>
   <IntVectorProperty name="PairIds" repeat_command="1" number_of_elements="0" number_of_elements_per_command="1">
+    <Hints><ShowLabel/></Hints>
     <Documentation>Values of the diagram's array PairId. When not empty, it overrides the other ways to choose pairs.</Documentation>
   </IntVectorProperty>
   <IntVectorProperty name="TrackAtoms" default_values="1" panel_visibility="advanced">

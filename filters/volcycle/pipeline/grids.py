@@ -122,16 +122,18 @@ def atom_grid(subject: Subject, shapes: list[Shapes], components: Diagram) -> Gr
     np.add.at(counts, np.searchsorted(ids, visits), 1)
     component[np.searchsorted(ids, members)] = owners
     positions, places = [geometry.positions(ids)], [np.arange(len(ids))]
-    for cycles in (s.cycles for s in shapes if geometry.lattice is not None):
+    drawn = component >= 0
+    for cycles in (s.cycles for s in shapes):
         moved = (cycles.positions != geometry.positions(cycles.point_ids)).any(axis=1)
+        drawn[np.searchsorted(ids, cycles.point_ids[~moved])] = True
         images, first = np.unique(cycles.positions[moved], axis=0, return_index=True)
         positions.append(images)
         places.append(cycles.point_ids[moved][first])
     place = np.concatenate(places)
-    columns = {"CycleCount": counts[place], "ComponentPairId": component[place]}
-    return Grid.of_vertices(
-        np.concatenate(positions), {**_point_data(subject, ids[place]), **columns}
-    )
+    columns = _point_data(subject, ids[place])
+    columns.update(CycleCount=counts[place], ComponentPairId=component[place])
+    columns["IsShown"] = np.append(drawn, np.ones(len(place) - len(ids), np.bool_))
+    return Grid.of_vertices(np.concatenate(positions), columns)
 
 
 def region_grid(subject: Subject, tree: Tree) -> Grid:

@@ -27,19 +27,13 @@ def automatic_range(pairs: Diagram, direction: int) -> Array:
         values = middle + (abs(middle) or 1.0) * np.array([-1.0, 1.0])
     low, high = values[0], values[-1]
     if len(values) > 20:
-        inner_low, inner_high = np.quantile(values, [0.05, 0.95], method="nearest")
-        spread, births, deaths = (
-            inner_high - inner_low,
-            direction * pairs.birth,
-            direction * pairs.death,
-        )
-        usual = (births >= inner_low - 10 * spread) & (births <= inner_high + 10 * spread)
+        low, high = np.quantile(values, [0.05, 0.95], method="nearest")
+        births, deaths, spread = direction * pairs.birth, direction * pairs.death, high - low
         # A ring or cavity that is born with the rest and lives on is what users look for.
-        reach = inner_high + np.where(pairs.degree > 0, 1000, 10) * spread
-        near = np.concatenate(
-            [[inner_low, inner_high], births[usual], deaths[usual & (deaths <= reach)]]
-        )
-        low, high = near.min(), near.max()
+        usual = (births >= low - 10 * spread) & (births <= high + 10 * spread)
+        usual &= deaths <= high + np.where(pairs.degree > 0, 1000, 10) * spread
+        usual &= deaths - births > 0.05 * (deaths - low)  # The others hug the diagonal.
+        low, high = births[usual].min(initial=low), deaths[usual].max(initial=high)
     ends: Array = direction * (np.array([low, high]) + (high - low) * np.array([-0.04, 0.04]))
     return ends
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 import numpy as np
-from paraview.servermanager import vtkSMProxyManager
+from paraview.modules.vtkRemotingServerManager import vtkSMProxyManager
 
 from ..pipeline.atoms import points_of
 from ..pipeline.convert import column

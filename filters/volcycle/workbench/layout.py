@@ -13,7 +13,6 @@ from .picks import PLOT, ROLE, SPACE, look_at
 from .proxies import update
 
 _DENSE = 3000  # More pairs than this are drawn as a histogram.
-_TREE_NODES = 40
 
 
 @dataclass(frozen=True)
@@ -50,7 +49,9 @@ def explore(
     update(plot)
     if not plot.GetDataInformation().GetNumberOfPoints():
         plot.Degree = -1
-    cycles = simple.VolumeOptimalCycles(Input=plot, Degree=-1, Count=5, registrationName="Cycles")
+    cycles = simple.VolumeOptimalCycles(
+        Input=plot, Degree=-1, Count=1, TimeLimit=10, registrationName="Cycles"
+    )
     cycles.SkipNearSurface = _has_inner_pairs(plot)
     trees = simple.PersistenceTrees(Input=plot, OutputRegions=0, registrationName="Trees")
     update(cycles)

@@ -9,7 +9,9 @@ from __future__ import annotations
 from functools import cache
 from typing import Any
 
-from paraview import servermanager
+# VTK wraps an object as the nearest class that is imported, and keeps to that choice.
+import paraview.modules.vtkRemotingViews  # noqa: F401
+from paraview.modules.vtkRemotingServerManager import vtkSMProxyManager
 
 from . import clicks, looks
 from .picks import pick
@@ -22,7 +24,7 @@ _busy = False
 
 @cache
 def start() -> None:
-    manager = servermanager.vtkSMProxyManager.GetProxyManager()
+    manager = vtkSMProxyManager.GetProxyManager()
     manager.AddObserver("RegisterEvent", _watch_new_proxies)
     _watch_new_proxies(manager, "")
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from .proxies import wrap
+from .proxies import assign
 
 _DIAGRAMS = "AlphaPersistence", "ImagePersistence", "MeshPersistence", "MeasuredDiagram"
 # By filter: the array along x, those along y, and whether to join the points.
@@ -13,8 +13,10 @@ _CHARTS = {
     "StableVolumeCurve": ("Epsilon", ["VolumeCells"], False),
     "PairsOverTime": ("Time", ["Count1", "Count2"], True),
 }
-CYCLE = {"LineWidth": 7.0, "RenderLinesAsTubes": 1, "PointSize": 12.0, "RenderPointsAsSpheres": 1}
-VOLUME = {"Opacity": 0.35}
+_PORTS: dict[str, dict[str, list[Any]]] = {
+    "Cycles": {"Representation": ["Wireframe"], "LineWidth": [6.0], "RenderLinesAsTubes": [1]},
+    "Volumes": {"Opacity": [0.4], "Ambient": [0.4]},
+}
 
 
 def watch(display: Any) -> None:
@@ -28,17 +30,24 @@ def watch(display: Any) -> None:
         return
     source, port = given.GetProxy(0), given.GetOutputPortForConnection(0)
     name = source.GetXMLName()
+    look: dict[str, list[Any]] = {}
     if display.GetXMLName() == "XYChartRepresentation" and name in _CHARTS and port == 0:
-        _chart(wrap(display), *_CHARTS[name])
+        look = _chart(*_CHARTS[name])
     elif name in ("VolumeOptimalCycles", "OptimalCycles") and display.GetProperty("LineWidth"):
-        look = {"Cycles": CYCLE, "Volumes": VOLUME}.get(source.GetOutputPortName(port), {})
-        for setting, value in look.items():
-            display.GetProperty(setting).SetElement(0, value)
-        display.UpdateVTKObjects()
+        look = _PORTS.get(source.GetOutputPortName(port), {})
+    for setting, value in look.items():
+        assign(display, setting, value)
+    display.UpdateVTKObjects()
 
 
-def _chart(display: Any, x: str, series: list[str], joined: bool) -> None:
-    display.UseIndexForXAxis, display.XArrayName, display.SeriesVisibility = 0, x, series
-    if not joined:
-        display.SeriesLineStyle = [text for name in series for text in (name, "0")]
-        display.SeriesMarkerStyle = [text for name in series for text in (name, "4")]
+def _chart(x: str, series: list[str], joined: bool) -> dict[str, list[Any]]:
+    def for_each(value: str) -> list[str]:
+        return [text for name in series for text in (name, value)]
+
+    return {
+        "UseIndexForXAxis": [0],
+        "XArrayName": [x],
+        "SeriesVisibility": for_each("1"),
+        "SeriesLineStyle": for_each("1" if joined else "0"),
+        "SeriesMarkerStyle": for_each("4"),
+    }

@@ -6,8 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from .proxies import current_time, registered, values
-from .selections import set_ids
+from .proxies import assign, current_time, registered, values
 
 ROLE = "volcycle.role"  # An annotation, so state files keep it.
 SPACE, PLOT = "space", "plot"
@@ -15,7 +14,7 @@ SPACE, PLOT = "space", "plot"
 
 def pick(follower: Any, ids: list[int]) -> None:
     """The ids mean the current frame, even if they are those of the last pick."""
-    set_ids(follower, "PairIds", ids)
+    assign(follower, "PairIds", ids)
     follower.GetProperty("PickAnchor").SetElement(0, "")
     follower.UpdateVTKObjects()
     follower.UpdatePipeline(current_time(follower))

@@ -2,22 +2,26 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
-from paraview import servermanager
+# Not `paraview.servermanager`: imported before the GUI connects, it would start a second session.
+from paraview.modules.vtkRemotingServerManager import vtkSMProxyIterator
 
 from ..pipeline.algorithm import STOPPED
-
-
-def wrap(proxy: Any, port: int = 0) -> Any:
-    """A server-manager proxy as scripts see it."""
-    return servermanager._getPyProxy(proxy, port)
 
 
 def values(proxy: Any, name: str) -> list[Any]:
     setting = proxy.GetProperty(name)
     return [setting.GetElement(k) for k in range(setting.GetNumberOfElements())]
+
+
+def assign(proxy: Any, name: str, given: Sequence[Any]) -> None:
+    setting = proxy.GetProperty(name)
+    if setting.IsA("vtkSMStringVectorProperty"):
+        setting.SetElements(list(given))
+    else:
+        setting.SetElements(given, len(given))
 
 
 def information(proxy: Any, name: str) -> str:
@@ -36,7 +40,7 @@ def lineage(proxy: Any) -> Iterator[Any]:
 
 def registered(proxy: Any, group: str) -> list[Any]:
     """The proxies of a group in this proxy's session."""
-    found, iterator = [], servermanager.vtkSMProxyIterator()
+    found, iterator = [], vtkSMProxyIterator()
     iterator.SetSession(proxy.GetSession())
     iterator.Begin(group)
     while not iterator.IsAtEnd():

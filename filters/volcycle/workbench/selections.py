@@ -9,7 +9,7 @@ import numpy as np
 from ..core.arrays import Array
 from ..pipeline.atoms import blocks_of
 from ..pipeline.convert import column
-from .proxies import fetch, lineage, registered, unlisted, values
+from .proxies import assign, fetch, lineage, registered, unlisted, values
 
 _MAKERS = "AlphaPersistence", "ImagePersistence", "MeshPersistence"
 _IN_SPACE = "Cycles", "Volumes", "Simplices", "Measures", "Pairs", "Complex"
@@ -88,10 +88,6 @@ def _pairs_through(points: list[int], follower: Any) -> list[int] | None:
     measured = unlisted("MeasuredDiagram", given.GetProxy(0), given.GetOutputPortForConnection(0))
     for name in "Degree", "TimeLimit":
         measured.GetProperty(name).SetElement(0, values(follower, name)[0])
-    set_ids(measured, "PointIds", points)
+    assign(measured, "PointIds", points)
     found = _gathered(fetch(measured), "PairId")
     return found.tolist() if found is not None and len(found) else None
-
-
-def set_ids(proxy: Any, name: str, ids: list[int]) -> None:
-    proxy.GetProperty(name).SetElements(ids, len(ids))

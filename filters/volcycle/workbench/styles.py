@@ -78,6 +78,7 @@ def show_space(view: Any, source: Any, cycles: Any) -> None:
         view.CameraPosition = [0.0, 0.0, 1.0]
     simple.Render(view)
     simple.ResetCamera(view)
+    look_at(view.SMProxy, cycles.GetDataInformation().GetBounds())
 
 
 def _show_atoms(view: Any, cycles: Any, atoms: Any) -> None:
@@ -94,8 +95,8 @@ def _show_atoms(view: Any, cycles: Any, atoms: Any) -> None:
         Representation="Point Gaussian",
         ShaderPreset="Sphere",
     )
-    display.GaussianRadius, display.ScaleByArray = 0.16 * spacing, 1
-    display.SetScaleArray = ["POINTS", "CycleCount"]
+    display.GaussianRadius, display.ScaleByArray = 0.2 * spacing, 1
+    display.SetScaleArray = ["POINTS", "IsShown"]
     display.ScaleTransferFunction.Points = [0, 0.22, 0.5, 0, 1, 1, 0.5, 0]
     if "AtomicNumber" in atoms.PointData.keys():
         table = vtkPeriodicTable()
@@ -152,8 +153,8 @@ def show_plot(view: Any, plot: Any, cycles: Any, trees: Any, dense: bool) -> Non
         bar.WindowLocation, bar.Position, bar.ScalarBarLength = "Any Location", [0.74, 0.22], 0.25
         bar.LabelFormat = bar.RangeLabelFormat = "%.0f"
     show(trees, "Trees", view, _TREE, PointSize=1.0, Opacity=0.5, Position=[0, 0, -0.01], **flat)
-    show(cycles, "Children", view, _CHILD, PointSize=7.0, Pickable=0, Position=[0, 0, 0.02], **dots)
-    show(cycles, "Pairs", view, _PICKED, PointSize=13.0, Pickable=0, Position=[0, 0, 0.04], **dots)
+    show(cycles, "Children", view, _CHILD, PointSize=7.0, Pickable=0, Position=[0, 0, 0.3], **dots)
+    show(cycles, "Pairs", view, _PICKED, PointSize=13.0, Pickable=0, Position=[0, 0, 0.6], **dots)
     simple.Render(view)
     view.InteractionMode, view.CameraParallelProjection, view.CameraParallelScale = "2D", 1, 0.76
     view.CameraPosition, view.CameraFocalPoint, view.CameraViewUp = (
