@@ -1,4 +1,4 @@
-"""A large program in its dual form, a circulation, which HiGHS solves up to ten times faster.
+"""A large program in its dual form, a circulation, which is far easier to solve.
 
 The feasible chains are z + Kᵀu, where z is any one of them and the rows of K span the chains
 without the seed that meet the constraints. Their least norm is the greatest z·f among flows
@@ -9,42 +9,87 @@ the fillings of older rings.
 
 from __future__ import annotations
 
-from typing import Any
+import time
 
 import numpy as np
 
-from . import highs
-from .arrays import Array, kernel, ranges
+from .arrays import Array, kernel
+from .chains import Chains, boundary
+from .circulation import Circulation
+from .fillings import Fillings
 from .merge_tree import cavity_tree
 from .problem import Found, Problems
-from .program import Program, incidence, solve_program
-from .reduction import LARGE_PRIME, reduce
+from .program import Program, solve_program
+from .work import checkpoint
 
-_DENOMINATOR = 5040  # A multiple of the denominators that occur in practice.
+_GAP, _NEAR_GAP = 1e-7, 2e-3  # Relative: for a proof, and for a first look at the answer.
+_MOST_STEPS = 100_000
 
 
 def has_flow_form(problems: Problems) -> bool:
     return problems.filtration.manifold and problems.dimension == problems.filtration.dimension - 1
 
 
-def solve_as_flow(program: Program, deadline: float) -> Found:
-    from scipy import sparse
+def is_torn(problem: Problems, found: Found) -> bool:
+    """Whether a relaxation's chain breaks a constraint that the relaxation left out."""
+    chain = Chains(problem.dimension, found.sizes, found.cells, found.coefficients)
+    return bool((boundary(problem, chain).cells > problem.table[0, 2]).any())
 
-    conserved, in_forest = _regions(program)
-    pivots, chains = reduced_chains(program, ~in_forest, np.flatnonzero(~in_forest))
-    chains = chains[pivots == 0]
-    # An infeasible program, or a fraction that the prime hides, is left to the plain form.
-    if pivots[-1] or abs(program.matrix @ chains.T).max() > 1e-9:
+
+def solve_as_flow(program: Program, deadline: float) -> Found:
+    """Gives up early, unsolved, on an answer that is torn."""
+    circulation = _circulation(program)
+    if circulation is None:
         return solve_program(program, deadline, integer=False)
-    start = chains[-1].toarray().ravel()[:-1]
-    span = sparse.vstack([conserved, chains[:-1]]).tocsc()[:, :-1]
-    both_ways, zeros = sparse.hstack([span, -span]), np.zeros(span.shape[0])
-    answer = highs.minimise(np.concatenate([-start, start]), both_ways, zeros, 1.0, deadline)
-    if not answer.optimal:
-        return Found.one(False, 1.0)
-    coefficients = np.append(start + span.T @ answer.duals, 1)
-    proven = np.abs(coefficients).sum() <= (1 - answer.bound) * (1 + 1e-7)
-    return Found.one(proven, 1 - answer.bound, program.chain(coefficients))
+    best, bound, polished_at = np.append(circulation.chain(), 1), 1.0, _NEAR_GAP
+    while circulation.steps < _MOST_STEPS:
+        checkpoint()
+        circulation.advance()
+        circulation.advance()
+        bound, mixture = max(bound, 1 + circulation.bound()), np.append(circulation.chain(), 1)
+        best = min(best, np.append(circulation.chain(whole=True), 1), key=_norm)
+        size, gap = _norm(mixture), 1 - bound / _norm(mixture)
+        # The method ends amid tied optima, and rounding misses fractions: then the simplex method
+        # finds a vertex among the cells in use.
+        if gap < polished_at and _norm(best) > size * (1 + _GAP / 2):
+            best = min(
+                best, _vertex(program, np.abs(mixture) > max(gap, 1e-9), deadline), key=_norm
+            )
+            polished_at = gap / 10
+        found = Found.one(_norm(best) <= bound * (1 + _GAP), bound, program.chain(best))
+        settled = _norm(best) < size < 1.05 * _norm(best) or gap < _NEAR_GAP
+        if found.solved[0] or time.monotonic() > deadline:
+            return found
+        if settled and is_torn(program.problem, found):
+            return found
+    return solve_program(program, deadline, integer=False)
+
+
+def _norm(coefficients: Array) -> float:
+    return float(np.abs(coefficients).sum())
+
+
+def _vertex(program: Program, used: Array, deadline: float) -> Array:
+    """The optimum among the used cells; infinite if there is none."""
+    touched = np.unique(program.rows[used])
+    constraints = program.constraints[touched[touched > 0] - 1]
+    narrow = Program(program.problem, program.cells[used], constraints, program.barred)
+    found = solve_program(narrow, deadline, integer=False)
+    coefficients = np.zeros(len(used))
+    coefficients[np.searchsorted(program.cells[:-1], found.cells[1:])] = found.coefficients[1:]
+    coefficients[-1] = 1 if found.solved[0] else np.inf
+    return coefficients
+
+
+def _circulation(program: Program) -> Circulation | None:
+    """None for an infeasible program, or one with a fraction that the prime hides."""
+    ends, in_forest = _regions(program)
+    fillings = Fillings(program, ~in_forest)
+    chains = fillings.chains(own := fillings.closed())
+    if len(program.cells) - 1 not in own or abs(chains @ program.matrix.T).max() > 1e-9:
+        return None
+    gains = chains[-1].toarray().ravel()[:-1]
+    return Circulation(gains, ends[:-1], chains[:-1, :-1].tocsr(), own[:-1], in_forest[:-1])
 
 
 def in_dual_forest(program: Program) -> Array:
@@ -53,9 +98,9 @@ def in_dual_forest(program: Program) -> Array:
     return np.isin(program.cells, links)
 
 
-def _regions(program: Program) -> tuple[Any, Array]:
-    """The boundaries of the regions that barred cells join top cells into, and a mask of the
-    cells in a spanning forest of these regions, whose coefficients the boundaries can set."""
+def _regions(program: Program) -> tuple[Array, Array]:
+    """Barred cells join top cells into regions. Returns the regions on either side of each cell,
+    and a mask of the cells in a spanning forest, whose coefficients their boundaries can set."""
     filtration = program.problem.filtration
     offsets, tops = filtration.cofaces(program.problem.dimension)
     cells = np.concatenate([program.cells, program.barred])
@@ -69,42 +114,8 @@ def _regions(program: Program) -> tuple[Any, Array]:
     nodes, sides = np.unique(sides, return_inverse=True)
     sides, count = sides.reshape(-1, 2), len(program.cells)
     region, in_forest = _span(sides, len(nodes), count - 1)
-    entries = signs[:count, None] * np.array([1.0, -1.0])
-    matrix = incidence(region[sides[:count]], entries, len(nodes)).tocsr()
-    # The rows sum to zero, so the longest can go.
-    lengths = np.diff(matrix.indptr)
-    lengths[lengths.argmax()] = 0
-    return matrix[lengths > 0], in_forest[:count]
-
-
-def reduced_chains(program: Program, columns: Array, wanted: Array) -> tuple[Array, Any]:
-    """Reduce the masked columns. For each wanted one, return its pivot (a constraint number, or 0
-    if none is left) and, as a row of a matrix, the chain that has this reduced boundary."""
-    from scipy import sparse
-
-    # With the identity below the boundary matrix, each column records what was added to it.
-    count = len(program.cells)
-    faces = np.column_stack([np.arange(count), program.rows + count]).astype(np.int32)
-    rows = np.arange(count + 1 + len(program.constraints)) != count
-    killer, stored_at, store = reduce(
-        faces, np.append(1, program.signs), columns, rows, LARGE_PRIME
-    )
-    pivot_of = np.empty(count, np.int64)
-    pivot_of[killer[killer >= 0]] = np.flatnonzero(killer >= 0)
-    pivots = pivot_of[wanted]
-    starts = stored_at[pivots]
-    sizes = np.where(starts > 0, store[starts], 0)
-    owners = np.repeat(np.arange(len(wanted)), sizes)
-    entries = starts[owners] + 1 + 2 * ranges(np.zeros_like(sizes), sizes)
-    cells = store[entries]
-    residues = store[entries + 1].astype(np.int64) * _DENOMINATOR + LARGE_PRIME // 2
-    values = (residues % LARGE_PRIME - LARGE_PRIME // 2) / _DENOMINATOR
-    own, scales = cells == wanted[owners], np.ones(len(wanted))
-    scales[owners[own]] = values[own]
-    kept = (cells < count) & ~own
-    others = values[kept] / scales[owners[kept]], (owners[kept], cells[kept])
-    chains = sparse.csr_matrix(others, shape=(len(wanted), count))
-    return np.maximum(pivots - count, 0), chains + incidence(wanted[:, None], np.ones(1), count).T
+    ends = np.where(signs[:count, None] > 0, sides[:count], sides[:count, ::-1])
+    return (np.cumsum(region == np.arange(len(nodes))) - 1)[region][ends], in_forest[:count]
 
 
 @kernel

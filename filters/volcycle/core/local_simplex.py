@@ -13,7 +13,7 @@ import numpy as np
 from .arrays import Array, kernel
 from .problem import Complex, Found, Problems
 
-MOST_FACES = 2048  # The basis inverse fills in; past this size the flow form is faster.
+MOST_FACES = 1024  # The basis inverse fills in; past this size the flow form is faster.
 
 _ZERO = 1e-9
 _JITTER = 1e-8  # Costs differ by this much, which breaks ties and prevents cycling.

@@ -12,7 +12,8 @@ import numpy as np
 from . import limits
 from .arrays import Array
 from .chains import Chains, boundary, satisfy, tidy
-from .flow import has_flow_form, in_dual_forest, reduced_chains, solve_as_flow
+from .fillings import Fillings
+from .flow import has_flow_form, in_dual_forest, is_torn, solve_as_flow
 from .local_simplex import MOST_FACES, solve_locally
 from .paths import solve_by_paths
 from .problem import Found, Problems
@@ -20,8 +21,8 @@ from .program import Program, solve_program
 from .work import in_threads, progress
 
 FEW_FACES = 128
-# Constraints in the first relaxation. A near rim slows the flow form more than its size does.
-_FLOW_BUDGET, _PLAIN_BUDGET, _GROWTH = 60_000, 2_000, 4
+# Constraints in the first relaxation.
+_FLOW_BUDGET, _PLAIN_BUDGET, _GROWTH = 5_000, 2_000, 3
 
 
 class Status(enum.IntEnum):
@@ -135,7 +136,6 @@ def _solve_hard(solutions: Solutions, indices: Array, integer: bool) -> None:
 
 def _by_relaxations(problem: Problems, start: Array, deadline: float, integer: bool) -> Found:
     """Constrain ever more faces round the last answer, until it breaks none of the others."""
-    _, _, last_free = problem.table[0]
     as_flow = has_flow_form(problem) and not integer
     budget, bound = _FLOW_BUDGET if as_flow else _PLAIN_BUDGET, 1.0
     while True:
@@ -146,10 +146,9 @@ def _by_relaxations(problem: Problems, start: Array, deadline: float, integer: b
             else solve_program(program, deadline, integer)
         )
         bound = max(bound, found.bounds[0])
-        chain = Chains(problem.dimension, found.sizes, found.cells, found.coefficients)
-        if not found.solved[0] or not (boundary(problem, chain).cells > last_free).any():
+        if not is_torn(problem, found):
             return found._replace(bounds=np.array([bound]))
-        if len(program.constraints) < budget:
+        if len(program.constraints) < budget or time.monotonic() > deadline:
             return Found.one(False, bound)
         start, budget = found.cells, budget * _GROWTH
 
@@ -170,7 +169,7 @@ def _fall_back(solutions: Solutions, indices: Array) -> None:
         ~in_dual_forest(program) if has_flow_form(problems) else np.ones(len(program.cells), bool)
     )
     columns[seeds] = True
-    found = reduced_chains(program, columns, seeds)[1].tocsr()
+    found = Fillings(program, columns).chains(seeds).tocsr()
     found.sort_indices()
     chains = Chains(
         problems.dimension, np.diff(found.indptr)[::-1], found.indices[::-1], found.data[::-1]
