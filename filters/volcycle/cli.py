@@ -35,7 +35,7 @@ def _parser() -> argparse.ArgumentParser:
     commands = parser.add_subparsers(dest="command", required=True)
     commands.add_parser(
         "paraview",
-        help="[FILE [--radii TEXT] [--no-periodic]] [ARGS]: start the GUI, with FILE in the workbench",
+        help="[FILE [--radii TEXT] [--no-periodic]] [ARGS]: start the GUI, exploring FILE",
     )
     for program in _PROGRAMS[1:]:
         commands.add_parser(program, help=f"[ARGS]: start {program} with the plugin")
@@ -101,7 +101,8 @@ def _run(arguments: list[str]) -> None:
         _start("pvpython", [str(environment.SCRIPTS / "demo.py")], request)
     path = shlex.quote(environment.variables()["PYTHONPATH"])
     print(
-        f"Ready. To use the Plugin Manager, start ParaView with\n  PYTHONPATH={path}\nand load\n  {PLUGIN}"
+        f"Ready. To use the Plugin Manager, start ParaView with\n  PYTHONPATH={path}\n"
+        f"and load\n  {PLUGIN}"
     )
 
 

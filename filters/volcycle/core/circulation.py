@@ -25,6 +25,7 @@ class Circulation:
     def __init__(self, gains: Array, ends: Array, sides: Any, own: Array, in_forest: Array) -> None:
         self.gains, self.ends, self.sides, self.own = gains, ends.astype(np.uint32), sides, own
         self._forest = np.flatnonzero(in_forest)
+        self._signed_ends = ends.astype(np.int64)
         self._nodes = nodes = int(ends.max(initial=0)) + 1
         self._rows = sides.indptr.astype(np.uint32), sides.indices.astype(np.uint32), sides.data
         sizes, crowding = (np.asarray(abs(sides).sum(axis=k)).ravel() for k in (1, 0))
@@ -68,7 +69,7 @@ class Circulation:
         """No chain has a smaller norm: the gain of the flow, once it is mended to be feasible."""
         flow = self.flow.copy()
         flow[self.own] -= self.sides @ flow
-        _conserve(flow, self.ends, self._forest, self._nodes)
+        _conserve(flow, self._signed_ends, self._forest, self._nodes)
         return float((self.gains * flow).sum() / max(np.abs(flow).max(initial=0), 1))
 
 
@@ -147,7 +148,7 @@ def _conserve(flow: Array, ends: Array, forest: Array, node_count: int) -> None:
         while degrees[leaf] == 1:
             edge = sums[leaf]
             is_head = ends[edge, 0] == leaf
-            other = np.int64(ends[edge, 1] if is_head else ends[edge, 0])
+            other = int(ends[edge, 0]) + int(ends[edge, 1]) - leaf
             flow[edge] -= excess[leaf] if is_head else -excess[leaf]
             excess[other] += excess[leaf]
             degrees[leaf], degrees[other], sums[other] = 0, degrees[other] - 1, sums[other] - edge

@@ -32,8 +32,8 @@ def find(program: str) -> Path:
     if not (found := shutil.which(program, path=places or None)):
         where = f"in VOLCYCLE_PARAVIEW ({folder})" if folder else "on the PATH"
         raise ValueError(
-            f"{program} is not {where}. Install ParaView (on Debian or Ubuntu: apt install paraview "
-            "python3-paraview), or set VOLCYCLE_PARAVIEW to the folder that holds its programs."
+            f"{program} is not {where}. Install ParaView (on Debian or Ubuntu: apt install "
+            "paraview python3-paraview), or set VOLCYCLE_PARAVIEW to the folder that holds its programs."
         )
     return Path(found).absolute()
 
@@ -100,10 +100,9 @@ def _prepare(pvpython: Path, folder: Path, start: Path, wanted: list[str]) -> No
     packages = folder / "packages"
     if not packages.exists():
         # ParaView's own modules were built for its major version of numpy.
+        names = ", ".join(re.split("[<>=]", package)[0] for package in wanted)
         wanted = [*wanted, f"numpy=={numpy}.*"]
-        _say(
-            f"First use: fetching {', '.join(wanted)} for ParaView's Python {major}.{minor} into {folder}"
-        )
+        _say(f"First use: fetching {names} for ParaView's Python {major}.{minor} into {folder}")
         draft = folder / "packages.partial"
         shutil.rmtree(draft, ignore_errors=True)
         options = [
@@ -141,6 +140,7 @@ def _run(command: list[str | Path], **added: str) -> str:
     )
     if run.returncode:
         raise ValueError(
-            f"Set-up failed in {Path(command[0]).name}; run it again when this is mended:\n{run.stderr[-3000:]}"
+            f"Set-up failed in {Path(command[0]).name}; run it again when this is mended:\n"
+            f"{run.stderr[-3000:]}"
         )
     return run.stdout

@@ -109,7 +109,8 @@ class Subject:
     def plotted(self, values: Array) -> Array:
         assert self.plot_range is not None
         start, end = self.plot_range
-        return np.clip((values - start) / (end - start), 0, 1)
+        places: Array = np.clip((values - start) / (end - start), 0, 1)
+        return places
 
     def grid(self, pairs: Diagram, **more: Array) -> Grid:
         """A vertex for each pair, at its birth and death, or where the plot upstream puts it."""

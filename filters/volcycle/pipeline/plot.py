@@ -44,7 +44,7 @@ def histogram(positions: Array, count: int) -> tuple[Grid, Array]:
     bin_of = row * count + column
     bins, totals = np.unique(bin_of, return_counts=True)
     origins = np.column_stack([bins % count, bins // count, 0 * bins])
-    corners = ((origins[:, None] + _SQUARE) / count - [0, 0, 0.002]).reshape(-1, 3)
+    corners = ((origins[:, None] + _SQUARE) / count - [0, 0, 0.3]).reshape(-1, 3)
     squares = np.arange(len(corners)).reshape(-1, 4)
     cell_data = {"Bin": bins, "Count": totals.astype(np.int32)}
     return Grid(corners, [(QUAD, squares)], {"Bin": bins.repeat(4)}, cell_data), bin_of
@@ -52,7 +52,13 @@ def histogram(positions: Array, count: int) -> tuple[Grid, Array]:
 
 def guides(ends: Array, pairs: Diagram, degree: int, essential_births: Array) -> Grid:
     """Axes, ticks, titles, the diagonal, and a triangle at each essential pair."""
-    lines = [(0, 0, 1, 0), (1, 0, 1, 1), (1, 1, 0, 1), (0, 1, 0, 0), (0, 0, 1, 1.0)]
+    lines: list[tuple[float, ...]] = [
+        (0, 0, 1, 0),
+        (1, 0, 1, 1),
+        (1, 1, 0, 1),
+        (0, 1, 0, 0),
+        (0, 0, 1, 1),
+    ]
     lines += [(x, NEVER, x + 0.01, NEVER) for x in np.arange(0, 1, 0.02).tolist()]
     kind = "all degrees" if degree < 0 else f"degree {degree}"
     texts = [

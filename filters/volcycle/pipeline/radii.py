@@ -70,7 +70,7 @@ def radii_from_text(text: str, arrays: Columns) -> Array:
             lacking = np.unique(types[missing]).tolist()
         what = ", ".join(name or "atoms of no known element" for name in lacking[:10])
         raise ValueError(
-            f"ElementRadii has no radius for {what} ({len(missing):,} points, the first being point "
+            f"ElementRadii has no radius for {what} ({len(missing):,} points, first point "
             f"{missing[0]}). Add one, as in {lacking[-1] or '*'}=1.0; *=1.0 covers all others."
         )
     return radii

@@ -51,9 +51,8 @@ def warn_of_statuses(batches: list[Batch], warn: Warn) -> None:
     for status, cause in _CAUSES.items():
         ids = [pair for batch in batches for pair in batch.pairs.pair_id[batch.status == status]]
         if ids:
-            warn(
-                f"{len(ids)} of {total} pairs, such as pair {ids[0]}, {cause}. (Status {status.value})"
-            )
+            some = f"{len(ids)} of {total} pairs, such as pair {ids[0]},"
+            warn(f"{some} have Status {status.value}: they {cause}.")
 
 
 def measure_columns(subject: Subject, shapes: Shapes) -> Columns:

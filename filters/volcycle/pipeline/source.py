@@ -37,7 +37,7 @@ class Source:
         digest = hashlib.sha256(json.dumps([self.kind, self.options], sort_keys=True).encode())
         for name, values in sorted(self.data.items()):
             digest.update(f"{name} {values.dtype.str} {values.shape}".encode())
-            digest.update(np.ascontiguousarray(values).reshape(-1).view(np.uint8))
+            digest.update(np.ascontiguousarray(values).reshape(-1).view(np.uint8).data)
         return digest.hexdigest()[:32]
 
     def filtration(self) -> Filtration:
@@ -64,7 +64,8 @@ class Source:
 
     def packed(self) -> Any:
         """As field data. Users' names stay inside the recipe, where no file format minds them."""
-        entries, stored = [], dict[str, Any]()
+        entries: list[dict[str, Any]] = []
+        stored: Columns = {}
         for group, columns in ("data", self.data), ("arrays", self.arrays):
             for name, values in columns.items():
                 entry: dict[str, Any] = {"group": group, "name": name, "shape": values.shape}
@@ -95,7 +96,7 @@ class Source:
         try:
             recipe = json.loads(text.GetValue(0))
             for index, entry in enumerate(recipe["entries"]):
-                stored = column(fields, f"volcycle_{index}") if all(entry["shape"]) else []
+                stored = column(fields, f"volcycle_{index}") if all(entry["shape"]) else ()
                 values = np.asarray(stored, entry["type"]).reshape(entry["shape"])
                 if "words" in entry:
                     values = np.array(entry["words"], str)[values]

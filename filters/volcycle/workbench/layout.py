@@ -66,6 +66,8 @@ def explore(
     styles.show_plot(
         diagram_view, plot, cycles, trees, plot.GetDataInformation().GetNumberOfPoints() > _DENSE
     )
+    look_at(space_view.SMProxy, cycles.GetDataInformation().GetBounds())
+    simple.Render(space_view)
     simple.SetActiveView(diagram_view)
     simple.SetActiveSource(plot)
     simple.GetAnimationScene().UpdateAnimationUsingDataTimeSteps()

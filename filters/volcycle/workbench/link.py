@@ -13,7 +13,7 @@ from typing import Any
 import paraview.modules.vtkRemotingViews  # noqa: F401
 from paraview.modules.vtkRemotingServerManager import vtkSMProxyManager
 
-from . import clicks, looks
+from . import looks, plot_view
 from .picks import pick
 from .proxies import information, registered, values
 from .selections import followers, selected_pairs
@@ -34,7 +34,7 @@ def _watch_new_proxies(manager: Any, _event: str) -> None:
         return
     for group, watch in (
         ("sources", _watch_source),
-        ("views", clicks.watch),
+        ("views", plot_view.watch),
         ("representations", looks.watch),
     ):
         for proxy in registered(session, group):

@@ -36,10 +36,19 @@ def shown_ports(view: Any, source: Any | None = None) -> list[tuple[Any, int]]:
 
 
 def look_at(view: Any, bounds: tuple[float, ...]) -> None:
-    """Frame the bounds with some of their surroundings, from the same direction."""
+    """Frame the bounds from the same direction, and turn round their centre."""
     low, high = np.reshape(bounds, (3, 2)).T
-    if (size := (high - low).max()) > 0:
-        centre = (low + high) / 2
-        view.ResetCamera(*np.column_stack([low - 0.1 * size, high + 0.1 * size]).ravel().tolist())
-        view.GetProperty("CenterOfRotation").SetElements3(*centre.tolist())
+    if (high > low).any():
+        view.ResetCamera(*bounds)
+        assign(view, "CenterOfRotation", ((low + high) / 2).tolist())
         view.UpdateVTKObjects()
+
+
+def fit_plot(view: Any) -> None:
+    """Show the unit square and its labels whole, however narrow the view is."""
+    width, height = view.GetRenderWindow().GetSize()
+    assign(view, "CameraPosition", [0.42, 0.51, 3.0])
+    assign(view, "CameraFocalPoint", [0.42, 0.51, 0.0])
+    assign(view, "CameraViewUp", [0.0, 1.0, 0.0])
+    assign(view, "CameraParallelScale", [max(0.7, 0.65 * height / max(width, 1))])
+    view.UpdateVTKObjects()

@@ -8,7 +8,7 @@ import numpy as np
 from vtkmodules.vtkDomainsChemistry import vtkPeriodicTable
 
 from ..readers.elements import SYMBOLS
-from .picks import look_at
+from .picks import fit_plot
 
 _INK, _PAPER = [0.15, 0.15, 0.15], [1.0, 1.0, 1.0]
 _CYCLE, _VOLUME, _DEATH = [0.1, 0.35, 0.85], [1.0, 0.65, 0.2], [0.1, 0.1, 0.1]
@@ -78,7 +78,6 @@ def show_space(view: Any, source: Any, cycles: Any) -> None:
         view.CameraPosition = [0.0, 0.0, 1.0]
     simple.Render(view)
     simple.ResetCamera(view)
-    look_at(view.SMProxy, cycles.GetDataInformation().GetBounds())
 
 
 def _show_atoms(view: Any, cycles: Any, atoms: Any) -> None:
@@ -98,6 +97,8 @@ def _show_atoms(view: Any, cycles: Any, atoms: Any) -> None:
     display.GaussianRadius, display.ScaleByArray = 0.2 * spacing, 1
     display.SetScaleArray = ["POINTS", "IsShown"]
     display.ScaleTransferFunction.Points = [0, 0.22, 0.5, 0, 1, 1, 0.5, 0]
+    display.OpacityByArray, display.OpacityArray = 1, ["POINTS", "IsShown"]
+    display.OpacityTransferFunction.Points = [0, 0.3, 0.5, 0, 1, 1, 0.5, 0]
     if "AtomicNumber" in atoms.PointData.keys():
         table = vtkPeriodicTable()
         elements = {
@@ -129,10 +130,23 @@ def show_plot(view: Any, plot: Any, cycles: Any, trees: Any, dense: bool) -> Non
     from paraview import simple
 
     plain(view)
-    flat = {"Ambient": 1.0, "Diffuse": 0.0}
-    dots = {"RenderPointsAsSpheres": 1, **flat}
-    show(plot, "Axes", view, _INK, Pickable=0, **flat)
-    show(plot, "Pairs", view, _CYCLE, PointSize=7.0, Visibility=int(not dense), **dots)
+    flat: dict[str, Any] = {"Ambient": 1.0, "Diffuse": 0.0}
+    dots: dict[str, Any] = {
+        "Representation": "Point Gaussian",
+        "ShaderPreset": "Plain circle",
+        **flat,
+    }
+    show(
+        plot,
+        "Axes",
+        view,
+        _INK,
+        Pickable=0,
+        Representation="Surface With Edges",
+        EdgeColor=_INK,
+        **flat,
+    )
+    show(plot, "Pairs", view, _CYCLE, GaussianRadius=0.008, Visibility=int(not dense), **dots)
     histogram = show(plot, "Histogram", view, Visibility=int(dense), **flat)
     colours = simple.GetColorTransferFunction("Count")
     colours.ApplyPreset("Viridis (matplotlib)", True)
@@ -144,22 +158,15 @@ def show_plot(view: Any, plot: Any, cycles: Any, trees: Any, dense: bool) -> Non
     if dense:
         histogram.SetScalarBarVisibility(view, True)
         bar = simple.GetScalarBar(colours, view)
-        bar.Title, bar.ComponentTitle, bar.TitleColor, bar.LabelColor = (
-            "Pairs per bin",
-            "",
-            _INK,
-            _INK,
-        )
-        bar.WindowLocation, bar.Position, bar.ScalarBarLength = "Any Location", [0.74, 0.22], 0.25
-        bar.LabelFormat = bar.RangeLabelFormat = "%.0f"
-    show(trees, "Trees", view, _TREE, PointSize=1.0, Opacity=0.5, Position=[0, 0, -0.01], **flat)
-    show(cycles, "Children", view, _CHILD, PointSize=7.0, Pickable=0, Position=[0, 0, 0.3], **dots)
-    show(cycles, "Pairs", view, _PICKED, PointSize=13.0, Pickable=0, Position=[0, 0, 0.6], **dots)
+        bar.Title, bar.ComponentTitle = "Pairs per bin", ""
+        bar.TitleColor = bar.LabelColor = _INK
+        bar.WindowLocation, bar.Position, bar.ScalarBarLength = "Any Location", [0.74, 0.25], 0.2
+        bar.UseCustomLabels, bar.CustomLabels, bar.AddRangeLabels = 1, [10**k for k in range(8)], 0
+        bar.AutomaticLabelFormat, bar.LabelFormat = 0, "%.0f"
+    show(trees, "Trees", view, _TREE, PointSize=1.0, Opacity=0.5, **flat)
+    show(cycles, "Children", view, _CHILD, GaussianRadius=0.008, Pickable=0, **dots)
+    show(cycles, "Pairs", view, _PICKED, GaussianRadius=0.015, Pickable=0, **dots)
     simple.Render(view)
-    view.InteractionMode, view.CameraParallelProjection, view.CameraParallelScale = "2D", 1, 0.76
-    view.CameraPosition, view.CameraFocalPoint, view.CameraViewUp = (
-        [0.44, 0.51, 3],
-        [0.44, 0.51, 0],
-        [0, 1, 0],
-    )
+    view.InteractionMode, view.CameraParallelProjection = "2D", 1
+    fit_plot(view.SMProxy)
     simple.Render(view)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+from itertools import chain, repeat
 from pathlib import Path
 from typing import Any
 
@@ -33,11 +34,11 @@ class TrajectoryBatch(FileSource):
             raise ValueError("Folder is empty: name the folder to write to.")
         ranks.on_first(lambda: Path(self.settings.Folder).mkdir(parents=True, exist_ok=True))
         mine = range(ranks.rank, count, ranks.size)
-        pending = sorted(sum(ranks.gather(lambda: [k for k in mine if not self._is_done(k)]), []))
+        pending = sorted(chain(*ranks.gather(lambda: [k for k in mine if not self._is_done(k)])))
         # Frames go to ranks whole; those left over are shared out pair by pair.
         whole = len(pending) - len(pending) % ranks.size
         alone = pending[ranks.rank : whole : ranks.size]
-        ranks.together(lambda: [self._write(frame, Ranks()) for frame in alone])
+        ranks.together(lambda: list(map(self._write, alone, repeat(Ranks()))))
         for frame in pending[whole:]:
             self._write(frame, ranks)
         return [table(ranks.on_first(lambda: self._summary(count, pending)))]

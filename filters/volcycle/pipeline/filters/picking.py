@@ -109,8 +109,8 @@ class PickingFilter(DiagramFilter, abstract=True):
             return subject.with_ids(ids)
         found = anchor.matches(self._cycles(anchor.candidates(subject.diagram)))
         self.warn(
-            "PairIds were picked in another frame or diagram, so the pairs whose cycles have the same "
-            "atoms are shown. Untick TrackAtoms to take the ids as they are."
+            "PairIds were picked in another frame or diagram, so the pairs whose cycles have "
+            "the same atoms are shown. Untick TrackAtoms to take the ids as they are."
         )
         if len(found) < len(set(ids)):
             self.warn("Some picked cycles do not exist in this frame, and are not shown.")

@@ -1,4 +1,4 @@
-"""A plain click in the workbench's diagram picks the nearest pair."""
+"""The workbench's diagram view: a plain click picks the nearest pair, and a resize refits it."""
 
 from __future__ import annotations
 
@@ -9,7 +9,7 @@ from paraview.modules.vtkRemotingServerManager import vtkSMProxyManager
 
 from ..pipeline.atoms import points_of
 from ..pipeline.convert import column
-from .picks import PLOT, ROLE, pick, shown_ports
+from .picks import PLOT, ROLE, fit_plot, pick, shown_ports
 from .proxies import fetch, registered, values
 from .selections import followers, with_children
 
@@ -21,6 +21,7 @@ def watch(view: Any) -> None:
     """A view gets its interactor only when it is put on screen, so wait for a render."""
     if view.GetXMLName() != "RenderView":
         return
+    size: list[tuple[int, int]] = []
     pressed: list[tuple[int, int]] = []
 
     def on_press(interactor: Any, _event: str) -> None:
@@ -44,6 +45,12 @@ def watch(view: Any) -> None:
             interactor.AddObserver("LeftButtonPressEvent", on_press, 1.0)
             interactor.AddObserver("EndInteractionEvent", on_release, 1.0)
 
+    def before_render(rendered: Any, _event: str) -> None:
+        if rendered.GetAnnotation(ROLE) == PLOT and size != [rendered.GetRenderWindow().GetSize()]:
+            size[:] = [rendered.GetRenderWindow().GetSize()]
+            fit_plot(rendered)
+
+    view.AddObserver("StartEvent", before_render)
     waiting = view.AddObserver("EndEvent", on_render)
 
 

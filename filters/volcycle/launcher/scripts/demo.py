@@ -1,0 +1,63 @@
+"""What `volcycle demo` runs in pvpython."""
+
+import json
+import os
+import sys
+from pathlib import Path
+
+from paraview import simple
+
+from volcycle.launcher.sample import write_sample
+from volcycle.pipeline.convert import columns_of
+from volcycle.pipeline.files import write_grid, write_table
+from volcycle.workbench import explore, update
+from volcycle.workbench.picks import look_at
+from volcycle.workbench.proxies import fetch
+
+
+def main(file: str | None, output: str, radii: str | None, periodic: bool | None) -> None:
+    folder = Path(output).absolute()
+    folder.mkdir(parents=True, exist_ok=True)
+    if not file:
+        write_sample(sample := folder / "sample.xyz")
+        file = str(sample)
+    bench = explore(file, radii=radii, periodic=periodic)
+    bench.cycles.Count = 3
+    update(bench.cycles)
+    cycles, trees = bench.cycles.SMProxy, simple.PersistenceTrees(Input=bench.diagram)
+    update(trees)
+    ports = {
+        "diagram": (bench.diagram.SMProxy, 0),
+        "cycles": (cycles, 0),
+        "volumes": (cycles, 1),
+        "trees": (trees.SMProxy, 0),
+        "regions": (trees.SMProxy, 1),
+    }
+    for name, (proxy, port) in ports.items():
+        write_grid(fetch(proxy, port), folder / f"{name}.vtu")
+    simple.Delete(trees)
+    write_table(measures := fetch(cycles, 4), folder / "measures.csv")
+    bench.layout.SetSize(1500, 750)
+    look_at(bench.space_view.SMProxy, cycles.GetDataInformation(0).GetBounds())
+    simple.SaveScreenshot(str(folder / "picture.png"), bench.layout)
+    simple.SaveState(str(folder / "state.pvsm"))
+
+    table = columns_of(measures.GetRowData())
+    if bench.diagram.GetProperty("Periodic") is not None:
+        print("Periodic cell." if bench.diagram.Periodic else "Open box.", end=" ")
+    print("The longest-lived pairs" + " away from the surface" * bench.cycles.SkipNearSurface + ":")
+    for row in (
+        dict(zip(table, values, strict=True)) for values in zip(*table.values(), strict=True)
+    ):
+        print(
+            f"  pair {row['PairId']}, degree {row['Degree']}: born {row['Birth']:.4g}, dies "
+            f"{row['Death']:.4g} ({row['Unit']}), {row.get('Composition') or row['PointCount']} "
+            f"on its cycle, {row['VolumeCells']} cells in its volume, {row['StatusName']}"
+        )
+    print(f"The results are in {folder}. To explore them: volcycle paraview {folder}/state.pvsm")
+
+
+try:
+    main(**json.loads(os.environ["VOLCYCLE_REQUEST"]))
+except (ValueError, OSError) as error:
+    sys.exit(f"volcycle: {error}")
