@@ -4,7 +4,6 @@ import itertools
 from pathlib import Path
 
 import numpy as np
-import pytest
 
 import volcycle as vc
 
@@ -17,6 +16,8 @@ FCC_BASIS = np.array([[0, 0, 0], [0, 0.5, 0.5], [0.5, 0, 0.5], [0.5, 0.5, 0]])
 def data_file(name):
     path = ROOT.parent / "shared" / "data" / name
     if not path.exists():
+        import pytest  # Only here, since ParaView's Python has none.
+
         pytest.skip(f"the public data file {name} is not in ../shared/data")
     return path
 
@@ -63,3 +64,25 @@ def torus(count, seed=0):
     u, v = np.random.default_rng(seed).uniform(0, 2 * np.pi, (2, count))
     ring = 1 + 0.3 * np.cos(v)
     return np.column_stack([ring * np.cos(u), ring * np.sin(u), 0.3 * np.sin(v)])
+
+
+def circle(count, radius, centre=(0, 0, 0)):
+    angles = 2 * np.pi * np.arange(count) / count
+    return radius * np.column_stack([np.cos(angles), np.sin(angles), 0 * angles]) + centre
+
+
+def write_xyz(path, frames, elements, comment=""):
+    with open(path, "w") as stream:
+        for points in frames:
+            stream.write(f"{len(points)}\n{comment}\n")
+            for element, row in zip(elements, points.tolist(), strict=True):
+                stream.write(" ".join(map(str, [element, *row])) + "\n")
+    return str(path)
+
+
+def two_rings(path):
+    """Ring O is atoms 0 to 11 and ring S the next 14. O lives longer in frame 0, S in frame 1, and
+    in frame 2 O is a straight line."""
+    rings = [circle(12, 4.0), circle(12, 2.0), np.outer(np.arange(12), [0, 0.5, 0])]
+    frames = [np.vstack([ring, circle(14, 3.0, (20, 0, 0))]) for ring in rings]
+    return write_xyz(path, frames, ["O"] * 12 + ["S"] * 14)

@@ -2,10 +2,11 @@
 
 import numpy as np
 import pytest
+from scipy.spatial import cKDTree
 
 import volcycle as vc
 from oracles import assert_same_pairs, exact_alpha, pairs_of, rows_of
-from support import diagram_of, fcc, grid, random_cloud, rotation
+from support import diagram_of, fcc, finite, grid, random_cloud, rotation
 from volcycle.core import delaunay
 
 
@@ -125,3 +126,15 @@ def test_subsets_keep_their_ids():
     assert len(rings[rings.persistence >= rings.persistence[2]]) == 3
     assert len(diagram.most_persistent(10**6)) == len(diagram) - 1
     assert len(rings[[]]) == len(vc.optimal_volumes(rings[:0])) == 0
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_pairs_away_from_the_surface_survive_more_points_beyond_it(seed):
+    points, weights = random_cloud(seed, 4000)
+    weights = np.zeros(4000) if weights is None else weights / 50
+    inner = abs(points - 0.5).max(axis=1) < 0.4
+    pairs = finite(diagram_of(points[inner], weights=weights[inner]))
+    whole = finite(diagram_of(points, weights=weights))
+    survives = cKDTree(rows_of(whole)).query(rows_of(pairs))[0] < 1e-12
+    flagged = vc.near_surface(pairs)
+    assert survives[~flagged].all() and not survives.all() and flagged.mean() < 0.6

@@ -2,8 +2,10 @@
 
 import numpy as np
 import pytest
+from scipy.spatial import cKDTree
 
 import volcycle as vc
+from oracles import rows_of
 from support import diagram_of, finite, silica
 
 
@@ -41,3 +43,20 @@ def test_periodic_box():
     for degree, expected in ((1, (-0.06026, 4.83752)), (2, (4.11542, 12.65202))):
         pair = diagram.in_degree(degree).most_persistent(1)
         assert (pair.birth[0], pair.death[0]) == pytest.approx(expected, abs=1e-5)
+
+
+def test_every_pair_that_the_periodic_box_lacks_is_flagged():
+    points, radii = silica()
+    pairs = finite(diagram_of(points, radii=radii))
+    periodic = finite(diagram_of(points, radii=radii, lattice=50 * np.eye(3)))
+    real = cKDTree(rows_of(periodic)).query(rows_of(pairs))[0] < 1e-7
+    assert (vc.near_surface(pairs) | real).all() and vc.near_surface(pairs).mean() < 1 / 3
+    assert vc.near_surface(pairs.in_degree(1).most_persistent(10)).all()
+    assert not vc.near_surface(periodic).any()
+
+
+def test_a_hard_periodic_ring():
+    points, radii = silica()
+    rings = diagram_of(points, radii=radii, lattice=50 * np.eye(3)).in_degree(1).most_persistent(15)
+    volume = vc.optimal_volumes(rings[14])[0]  # The simplex method also gives 472.
+    assert (volume.status, abs(volume.coefficients).sum()) == ("optimal", 472)

@@ -9,7 +9,10 @@ import pytest
 import volcycle as vc
 from oracles import Ordered, as_chain, boundary_of, exact_alpha, matrix_of, norm
 from support import case, diagram_of, finite, random_cloud, torus
-from volcycle.core import solver
+from volcycle.core import flow, solver
+from volcycle.core.problem import Problems
+from volcycle.core.program import Program
+from volcycle.core.trees import last_free_faces
 
 
 def both(seed, count=40):
@@ -278,3 +281,17 @@ def test_the_curve_is_the_stable_size_at_each_epsilon():
             len(vc.stable_volumes(pairs[k], e)[0].cells) for e in epsilons[k]
         ]
         assert sizes[k, 0] == len(vc.optimal_volumes(pairs[k])[0].cells) > sizes[k, -1]
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_flow_form_brackets_the_full_program_at_every_moment(seed):
+    points = torus(120, seed)
+    ring, ordered = diagram_of(points).in_degree(1)[0], Ordered(exact_alpha(points))
+    optimum = ordered.volume_l1(*matched(ring, ordered)[0])
+    death = ring.pairing.death_cell[ring.pair_id]
+    table = np.column_stack([death, death, last_free_faces(ring, 1)])
+    program = Program.around(Problems(ring.pairing.filtration, 2, table), death, 10**6)
+    rushed, done = flow.solve_as_flow(program, 0), flow.solve_as_flow(program, np.inf)
+    assert not flow.is_torn(program.problem, rushed)
+    assert 1 < rushed.bounds[0] <= optimum + 1e-9 <= norm(rushed) + 2e-9
+    assert done.solved[0] and norm(done) == pytest.approx(optimum)

@@ -56,6 +56,14 @@ class Batch:
         order = np.argsort(self.pairs.pair_id, kind="stable")
         return self.take(order[np.searchsorted(self.pairs.pair_id[order], pairs.pair_id)])
 
+    def birth_cells(self) -> Array:
+        """Of the cells that are tied with each birth, one on the pair's cycle if there is any."""
+        pairing, last = self.pairs.pairing, np.zeros(len(self.pairs), np.int64)
+        np.maximum.at(last, self.cycles.owners, self.cycles.cells)
+        births, born = pairing.birth_cell[self.pairs.pair_id], pairing.birth[self.pairs.pair_id]
+        tied = self.filtration.values[self.degree][last] <= born + self.filtration.ties.at(born)
+        return np.where(tied & (last > births), last, births)
+
     def children(self, volumes: Chains) -> Chains:
         """The entries of these volumes that kill another pair, with pair ids in place of cells."""
         killed = self.pairs.pairing.killed_by(self.degree, volumes.cells)

@@ -33,7 +33,7 @@ def find(program: str) -> Path:
         where = f"in VOLCYCLE_PARAVIEW ({folder})" if folder else "on the PATH"
         raise ValueError(
             f"{program} is not {where}. Install ParaView (on Debian or Ubuntu: apt install "
-            "paraview python3-paraview), or set VOLCYCLE_PARAVIEW to the folder that holds its programs."
+            "paraview python3-paraview), or set VOLCYCLE_PARAVIEW to the folder of its programs."
         )
     return Path(found).absolute()
 

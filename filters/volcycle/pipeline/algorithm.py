@@ -115,6 +115,8 @@ class Algorithm(VTKPythonAlgorithmBase):  # type: ignore[misc]
         return 1
 
     def RequestData(self, request: Any, inputs: Any, outputs: Any) -> int:
+        if self._error == STOPPED:  # The request was for the last run, and VTK never withdraws it.
+            self.SetAbortExecute(0)
         self.ranks, self.request = Ranks.world(), request
         self._error, self._warnings = "", []
         executive = self.GetExecutive()
@@ -136,7 +138,7 @@ class Algorithm(VTKPythonAlgorithmBase):  # type: ignore[misc]
             self._error = (
                 f"This is a fault in volcycle; please report it.\n{traceback.format_exc()}"
             )
-        self.SetAbortExecute(0)
+        self.SetProgressText("")
         for port in range(self.GetNumberOfOutputPorts()):
             output = self.GetOutputData(outputs, port)
             output.Initialize()

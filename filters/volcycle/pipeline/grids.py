@@ -91,7 +91,7 @@ def simplex_grids(subject: Subject, shapes: Shapes) -> list[Grid]:
     batch, pairing = shapes.batch, subject.diagram.pairing
     ids, grids = batch.pairs.pair_id, []
     ones = np.ones(len(ids), np.int64)
-    for dies, cells in enumerate((pairing.birth_cell[ids], pairing.death_cell[ids])):
+    for dies, cells in enumerate((batch.birth_cells(), pairing.death_cell[ids])):
         chains = Chains(batch.degree + dies, ones, cells, ones.astype(float))
         placed = Placed.of(
             pairing.filtration, chains, None if dies else shapes.lift.of_faces(chains)

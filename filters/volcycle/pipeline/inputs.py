@@ -7,6 +7,8 @@ from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
+from vtkmodules.vtkCommonCore import vtkVersion
+from vtkmodules.vtkFiltersCore import vtkAppendFilter
 
 from ..core import cloud
 from ..core.arrays import Array, ranges
@@ -164,8 +166,6 @@ def image_source(data: Any, settings: SimpleNamespace, ranks: Ranks) -> Source:
 
 
 def _mesh_piece(data: Any, settings: SimpleNamespace) -> Source | None:
-    from vtkmodules.vtkFiltersCore import vtkAppendFilter
-
     mesh = _single_block(data, "vtkDataSet", "a mesh of triangles or tetrahedra")
     if mesh is None or not mesh.GetNumberOfCells():
         return None
@@ -201,10 +201,8 @@ def _mesh_piece(data: Any, settings: SimpleNamespace) -> Source | None:
 
 
 def _cell_types(grid: Any) -> Array:
-    try:
-        kinds = from_vtk(grid.GetCellTypes())
-    except TypeError:  # Before VTK 9.6.
-        kinds = from_vtk(grid.GetCellTypesArray())
+    renamed = (vtkVersion.GetVTKMajorVersion(), vtkVersion.GetVTKMinorVersion()) >= (9, 6)
+    kinds = from_vtk(grid.GetCellTypes() if renamed else grid.GetCellTypesArray())
     assert kinds is not None
     return kinds
 

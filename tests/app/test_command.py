@@ -1,0 +1,95 @@
+"""The command line, the installed package and the examples."""
+
+import os
+import signal
+import subprocess
+import sys
+import time
+
+import pytest
+
+from real_paraview import VOLCYCLE, succeed
+from support import CASES, ROOT, data_file
+
+
+def test_an_install_outside_the_checkout_runs_the_demo(tmp_path):
+    target = tmp_path / "sité packages"
+    succeed(
+        [
+            sys.executable,
+            "-m",
+            "pip",
+            "install",
+            "--no-deps",
+            "--no-build-isolation",
+            "--target",
+            target,
+            ROOT,
+        ]
+    )
+    before = set(target.rglob("*"))
+    environment = {**os.environ, "PYTHONPATH": str(target), "PYTHONDONTWRITEBYTECODE": "1"}
+    del environment["DISPLAY"]
+    code = "import volcycle, numpy; print(volcycle.__file__)"
+    assert (
+        str(target)
+        in succeed([*VOLCYCLE, "pvpython", "-c", code], env=environment, cwd=tmp_path).stdout
+    )
+    assert "Si6O6" in succeed([*VOLCYCLE, "demo"], env=environment, cwd=tmp_path).stdout
+    made = {path.name for path in (tmp_path / "volcycle-output").iterdir()}
+    assert made >= {"diagram.vtu", "cycles.vtu", "volumes.vtu", "state.pvsm", "picture.png"}
+    assert set(target.rglob("*")) == before  # So the folder may be read-only.
+
+
+def test_exit_statuses_and_messages(tmp_path):
+    def run(*arguments, **added):
+        done = subprocess.run(
+            [*VOLCYCLE, *arguments],
+            capture_output=True,
+            text=True,
+            env={**os.environ, **added},
+            cwd=tmp_path,
+        )
+        return done.returncode, done.stderr
+
+    assert run("pvpython", "-c", "raise SystemExit(7)")[0] == 7
+    for (status, message), expected in (
+        (run("pvpython", VOLCYCLE_PARAVIEW=str(tmp_path)), "pvpython is not in VOLCYCLE_PARAVIEW"),
+        (run("paraview", "missing.xyz"), "no such file"),
+        (run("demo", str(CASES / "nan_coordinate.csv")), "Point 7"),
+    ):
+        assert status == 1 and expected in message and "Traceback" not in message
+
+
+def test_ctrl_c_stops_a_script():
+    code = (
+        "from paraview.simple import *; from volcycle.workbench import update\n"
+        "cycles = VolumeOptimalCycles(Input=PointSource(NumberOfPoints=60000), Count=0, TimeLimit=0)\n"
+        "cycles.GetClientSideObject().AddObserver('ProgressEvent', lambda *_: print(flush=True))\n"
+        "update(cycles); print('finished')"
+    )
+    with subprocess.Popen(
+        [*VOLCYCLE, "pvpython", "-c", code], stdout=subprocess.PIPE, text=True
+    ) as job:
+        job.stdout.readline()
+        time.sleep(0.5)
+        job.send_signal(signal.SIGINT)
+        assert "finished" not in job.communicate(timeout=60)[0] and job.returncode
+
+
+EXAMPLES = {
+    "torus": "cavity",
+    "fcc": "octahedral",
+    "optimal_cycles": "edges",
+    "porous_solid": "throat",
+    "silica": "O-Si-O",
+    "zeolite": "Si8O8",
+}
+INPUTS = {"silica": "silica_8268.xyz", "zeolite": "LTA_SI.cif"}
+
+
+@pytest.mark.parametrize("name", EXAMPLES)
+def test_examples(name, tmp_path):
+    given = [data_file(INPUTS[name])] if name in INPUTS else []
+    run = succeed([*VOLCYCLE, "pvpython", ROOT / "examples" / f"{name}.py", *given], cwd=tmp_path)
+    assert EXAMPLES[name] in run.stdout and (tmp_path / f"{name}.png").stat().st_size > 20_000

@@ -1,0 +1,99 @@
+"""The real GUI, driven with the mouse and watched on the screen."""
+
+import subprocess
+import time
+from contextlib import contextmanager
+
+import numpy as np
+
+import datasets as ds
+import support
+from real_paraview import VOLCYCLE, require
+
+pv = workbench = None  # The inner functions run in pvpython, where these exist.
+
+
+class Gui:
+    def __init__(self, screen):
+        self.screen = screen
+
+    def do(self, *words):
+        return subprocess.run(
+            ["xdotool", *map(str, words)], capture_output=True, text=True
+        ).stdout.split()
+
+    def pixels(self):
+        """Red, green and blue planes, from the X window dump that Xvfb draws into."""
+        dump = np.fromfile(self.screen, np.uint8)[-1600 * 1000 * 4 :]
+        return dump.reshape(1000, 1600, 4).astype(int).transpose(2, 0, 1)[2::-1]
+
+    def rings(self):
+        """The elements whose atoms are large in the 3D view."""
+        red, green, blue = self.pixels()[:, 210:940, 310:930]
+        colours = {
+            "O": (red > 120) & (green < 30),
+            "S": (red > 120) & (abs(red - green) < 6) & (blue < 60),
+        }
+        return "".join(element for element, mask in colours.items() if mask.sum() > 1500)
+
+    def dot(self):
+        """Where the one pair that is not picked lies in the diagram, if it is drawn."""
+        red, green, blue = self.pixels()[:, 210:940, 970:1590]
+        rows, columns = np.nonzero(
+            (abs(red - 26) < 4) & (abs(green - 89) < 4) & (abs(blue - 217) < 4)
+        )
+        top = rows < rows.min(initial=999) + 12
+        return (int(columns[top].mean()) + 970, int(rows[top].mean()) + 210) if len(rows) else None
+
+    def wait_for(self, condition):
+        for _ in range(600):
+            if result := condition():
+                return result
+            time.sleep(0.1)
+        raise AssertionError("the GUI never got there")
+
+    def window(self, title):
+        return self.wait_for(lambda: self.do("search", "--onlyvisible", "--name", title))[0]
+
+
+@contextmanager
+def started(screen, *arguments, **options):
+    gui = Gui(screen)
+    with subprocess.Popen([*VOLCYCLE, "paraview", *arguments, "--dr"], **options) as process:
+        try:
+            window = gui.window("^ParaView [0-9]")
+            gui.do(
+                "windowsize", window, 1600, 1000, "windowmove", window, 0, 0, "windowfocus", window
+            )
+            yield gui
+        finally:
+            process.kill()
+
+
+def test_a_click_shows_its_cycle_and_a_state_file_keeps_it(screen, pvpython, tmp_path):
+    def check_state():
+        pv.LoadState("picked.pvsm")
+        cycles = pv.FindSource("Cycles")
+        assert list(cycles.PairIds) == [27]
+        assert sorted(ds.point_data(cycles)["SourcePointId"]) == list(range(12, 26))
+
+    require("paraview", "xdotool")
+    with started(screen, support.two_rings(tmp_path / "rings.xyz"), cwd=tmp_path) as gui:
+        gui.wait_for(lambda: gui.rings() == "O" and gui.dot())
+        time.sleep(1)
+        gui.do("mousemove", *gui.dot(), "click", 1)
+        gui.wait_for(lambda: gui.rings() == "S")
+        gui.do("mousemove", 20, 10, "click", 1, "sleep", 0.5, "key", "s")
+        gui.do(
+            "windowfocus", gui.window("Save State"), "sleep", 1, "type", f"{tmp_path}/picked.pvsm\n"
+        )
+        gui.wait_for((tmp_path / "picked.pvsm").exists)
+        time.sleep(1)
+    pvpython(check_state)
+    with started(screen, f"--state={tmp_path / 'picked.pvsm'}") as gui:
+        gui.wait_for(lambda: gui.rings() == "S" and gui.dot())
+        time.sleep(1)
+        x, y = gui.dot()
+        gui.do("mousemove", x - 15, y - 15, "key", "d", "sleep", 0.5, "mousedown", 1)
+        gui.do("mousemove", x, y, "mousemove", x + 15, y + 15, "mouseup", 1)
+        gui.wait_for(lambda: gui.rings() == "O")

@@ -1,0 +1,198 @@
+"""The filters in pvpython."""
+
+import site
+
+import numpy as np
+import pytest
+
+import datasets as ds
+import support
+import volcycle as vc
+from real_paraview import TESTS, VOLCYCLE, succeed
+
+pv = workbench = None  # The inner functions run in pvpython, where these exist.
+
+
+def test_the_pipeline_tests_pass_with_paraviews_own_vtk(tmp_path):
+    code = (
+        f"import sys; sys.path += {site.getsitepackages()!r}; import pytest; "
+        f"sys.exit(pytest.main(['-q', '-p', 'no:cacheprovider', '--basetemp', {str(tmp_path)!r}, 'pipeline']))"
+    )
+    assert " passed" in succeed([*VOLCYCLE, "pvpython", "-c", code], cwd=TESTS).stdout
+
+
+def test_silica_through_the_stock_readers(pvpython):
+    def check(path):
+        points = vc.read(path)[0].points
+        support.write_xyz("plain.xyz", [points], vc.read(path)[0].elements)
+        for reader in pv.PDBReader(FileName=path), pv.XYZReader(FileName="plain.xyz"):
+            alpha = pv.AlphaPersistence(Input=reader, ElementRadii="Si=0.375, O=1.275")
+            rings = pv.VolumeOptimalCycles(Input=alpha, Count=3)
+            assert workbench.update(rings) == []
+            assert np.unique(ds.cell_data(rings, 1)["PairId"], return_counts=True)[1].tolist() == [
+                23,
+                23,
+                41,
+            ]
+            assert np.allclose(points[ds.point_data(rings)["SourcePointId"]], ds.positions(rings))
+            assert ds.output(alpha, 1).GetNumberOfCells() == 200_677
+            pairs = ds.point_data(alpha)
+            assert np.bincount(pairs["Degree"][pairs["Persistence"] > 1e-5]).tolist()[0] == 8268
+            assert ((pairs["Degree"] == 1) & (pairs["Persistence"] > 2)).sum() == 1504
+            cavity = pv.VolumeOptimalCycles(Input=alpha, Degree=2, Count=1)
+            workbench.update(cavity)
+            assert (len(ds.cells(cavity, 1)), len(ds.cells(cavity, 0))) == (216, 202)
+
+    pvpython(check, str(support.data_file("amorphous_silica_bulk.pdb")))
+
+
+def test_every_public_file_goes_from_file_to_cycles(pvpython):
+    def check(paths):
+        for path in paths:
+            source = pv.OpenDataFile(path)
+            source.UpdatePipeline()
+            periodic = "Lattice" in source.FieldData.keys() and "4hhb" not in path
+            alpha = pv.AlphaPersistence(Input=source, Periodic=int(periodic), OutputComplex=0)
+            cycles = pv.VolumeOptimalCycles(Input=alpha, Degree=2, Count=2)
+            warnings = " ".join(workbench.update(cycles))
+            assert len(ds.shown(cycles)) == 2 and set(ds.cell_data(cycles)["Status"]) == {0}, path
+            assert ("5106 duplicate" in warnings) == ("lidar" in path)
+            assert ("not used" in warnings) == ("4hhb" in path)
+
+    folder = support.data_file("SOURCES.md").parent
+    pvpython(check, [str(path) for path in sorted(folder.iterdir()) if path.suffix != ".md"])
+
+
+def test_errors_reach_the_log_and_the_script_and_leave_nothing_stale(pvpython):
+    def check(path):
+        table = pv.OpenDataFile(path)
+        assert table.GetXMLName() == "CSVReader"  # A CSV file need not hold atoms.
+        alpha = pv.AlphaPersistence(Input=table)
+        cycles = pv.VolumeOptimalCycles(Input=alpha)
+        workbench.update(cycles)
+        alpha.RadiusArray = "size"
+        try:
+            workbench.update(cycles)
+        except ValueError as error:
+            print("raised", error)
+        assert cycles.GetClientSideObject().GetOutputDataObject(0).GetNumberOfCells() == 0
+        alpha.RadiusArray = "None"
+        assert workbench.update(cycles) == [] and len(ds.shown(cycles)) == 10
+
+    run = pvpython(check, str(support.CASES / "generic_uniform.csv"))
+    assert "raised AlphaPersistence: RadiusArray: the input has no array 'size'" in run.stdout
+    assert "no array 'size'" in run.stderr
+
+
+def test_stock_filters_and_selections_choose_pairs(pvpython):
+    def check(path):
+        bench = workbench.explore(path)
+        plain = pv.VolumeOptimalCycles(Input=bench.diagram, FollowSelection=0)
+        late = pv.Threshold(
+            Input=bench.diagram, Scalars=["POINTS", "Birth"], LowerThreshold=0.04, UpperThreshold=9
+        )
+        pairs = ds.point_data(bench.diagram)
+        rings = pairs["PairId"][pairs["Degree"] == 1]
+        expected = [pair for pair in rings if pairs["Birth"][pair] >= 0.04]
+        assert ds.shown(pv.VolumeOptimalCycles(Input=late, Count=0, FollowSelection=0)) == expected
+        pv.QuerySelect("(PairId == 70)", "POINT", bench.diagram)
+        assert list(bench.cycles.PairIds) == ds.shown(bench.cycles) == [70] and not len(
+            plain.PairIds
+        )
+        pv.SelectIDs([0, 0], "CELL", Source=late)
+        assert ds.shown(bench.cycles) == [ds.point_data(late)["PairId"][0]]
+
+        points = [
+            set(v.cycle.cells.ravel())
+            for v in vc.optimal_volumes(support.diagram_of(ds.positions(bench.source))[rings])
+        ]
+        for atoms, atom in (bench.source, 5), (bench.cycles[5], 9):
+            pv.SelectIDs([0, atom], "POINT", Source=atoms)
+            assert ds.shown(bench.cycles) == [
+                r for r, p in zip(rings, points, strict=True) if atom in p
+            ]
+
+        fullest = int(ds.cell_data(bench.plot, 1)["Count"].argmax())
+        pv.SelectIDs([0, fullest], "CELL", Source=bench.plot[1])
+        assert len(bench.cycles.PairIds) == ds.cell_data(bench.plot, 1)["Count"][fullest] > 1
+
+        bench.plot.Degree = 2
+        workbench.update(bench.trees)
+        nodes = ds.point_data(bench.trees)
+        parent = nodes["ParentId"].max()
+        pv.SelectIDs([0, nodes["PairId"].tolist().index(parent)], "POINT", Source=bench.trees)
+        assert ds.shown(bench.cycles) == sorted(
+            [parent, *nodes["PairId"][nodes["ParentId"] == parent]]
+        )
+
+    pvpython(check, str(support.CASES / "generic_uniform.csv"))
+
+
+@pytest.mark.parametrize("state", ["state.pvsm", "state.py"])
+def test_a_pick_survives_the_animation_and_a_state_file(pvpython, tmp_path, state):
+    def save(path, state):
+        bench = workbench.explore(path)
+        assert list(bench.source.TimestepValues) == [0, 1, 2]
+        bench.cycles.PairIds = [26]
+        workbench.update(bench.cycles)
+        pv.GetAnimationScene().GoToNext()
+        assert ds.row_data(bench.cycles, 4)["PairId"].tolist() == [27]
+        if state.endswith("pvsm"):
+            pv.SaveState(state)
+        else:
+            from paraview import smstate
+
+            with open(state, "w") as stream:
+                stream.write(smstate.get_state())
+
+    def load(state):
+        pv.LoadState(state) if state.endswith("pvsm") else __import__("runpy").run_path(state)
+        cycles = pv.FindSource("Cycles")
+        workbench.update(cycles, 1)
+        data = cycles.GetClientSideObject().GetOutputDataObject(4)
+        assert ds.row_data(data)["Composition"].tolist() == ["O12"]
+
+    pvpython(save, support.two_rings(tmp_path / "rings.xyz"), state)
+    pvpython(load, state)
+
+
+def test_a_saved_diagram_opens_in_another_process(pvpython):
+    def save(path):
+        alpha = pv.AlphaPersistence(Input=pv.CoordinateReader(FileName=path), WeightArray="weight")
+        pv.SaveData("diagram.vtu", alpha)
+        cycles = pv.VolumeOptimalCycles(Input=alpha)
+        pv.SaveData("measures.csv", cycles[4])
+        np.save("cells.npy", ds.source_cells(cycles))
+
+    def load():
+        cycles = pv.VolumeOptimalCycles(Input=pv.OpenDataFile("diagram.vtu"))
+        assert np.array_equal(ds.source_cells(cycles), np.load("cells.npy"))
+        assert (
+            ds.row_data(pv.CSVReader(FileName=["measures.csv"]))["StatusName"].tolist()
+            == ["optimal"] * 10
+        )
+        assert len(ds.shown(workbench.explore("diagram.vtu").cycles)) == 1
+
+    pvpython(save, str(support.CASES / "weights_hidden.csv"))
+    pvpython(load)
+
+
+def test_a_state_file_of_the_first_release_opens(pvpython, tmp_path):
+    def load(state):
+        pv.LoadState(state, data_directory=".", restrict_to_data_directory=True)
+        for name in (
+            "Cycles",
+            "Shortest",
+            "Trees",
+            "Measured",
+            "Curve",
+            "Series",
+            "TTK",
+            "Image",
+            "Mesh",
+        ):
+            workbench.update(pv.FindSource(name))
+        assert ds.row_data(pv.FindSource("Cycles"), 4)["Composition"].tolist() == ["S14"]
+
+    support.two_rings(tmp_path / "rings.xyz")
+    pvpython(load, str(TESTS / "stored" / "state_1.pvsm"))
