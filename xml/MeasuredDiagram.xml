@@ -7,9 +7,9 @@
   <Include file="shared/degree.xml"/>
   <Include file="shared/min_persistence.xml"/>
   <IntVectorProperty name="PointIds" repeat_command="1" number_of_elements="0" number_of_elements_per_command="1">
-    <Hints><ShowLabel/></Hints>
     <Documentation>When not empty, keep only the pairs whose cycles pass through any of these input points.</Documentation>
   </IntVectorProperty>
+  <PropertyGroup label="Point Ids"><Property name="PointIds"/></PropertyGroup>
   <Include file="shared/time_limit.xml"/>
   <OutputPort name="Diagram">
     <Documentation>The pairs, with Status, LowerBound, PointCount, CycleCells, VolumeCells, Length, Area, Volume, Center, Wraps and Composition.</Documentation>

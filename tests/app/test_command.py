@@ -65,7 +65,8 @@ def test_ctrl_c_stops_a_script():
     code = (
         "from paraview.simple import *; from volcycle.workbench import update\n"
         "cycles = VolumeOptimalCycles(Input=PointSource(NumberOfPoints=60000), Count=0, TimeLimit=0)\n"
-        "cycles.GetClientSideObject().AddObserver('ProgressEvent', lambda *_: print(flush=True))\n"
+        "algorithm = cycles.GetClientSideObject()\n"
+        "algorithm.AddObserver('ProgressEvent', lambda *_: print(flush=True))\n"
         "update(cycles); print('finished')"
     )
     with subprocess.Popen(

@@ -85,8 +85,9 @@ def test_a_click_shows_its_cycle_and_a_state_file_keeps_it(screen, pvpython, tmp
         gui.wait_for(lambda: gui.rings() == "S")
         gui.do("mousemove", 20, 10, "click", 1, "sleep", 0.5, "key", "s")
         gui.do(
-            "windowfocus", gui.window("Save State"), "sleep", 1, "type", f"{tmp_path}/picked.pvsm\n"
+            "windowfocus", gui.window("Save State"), "sleep", 1, "type", f"{tmp_path}/picked.pvsm"
         )
+        gui.do("sleep", 0.5, "key", "Return")
         gui.wait_for((tmp_path / "picked.pvsm").exists)
         time.sleep(1)
     pvpython(check_state)

@@ -16,7 +16,7 @@ pv = workbench = None  # The inner functions run in pvpython, where these exist.
 def test_the_pipeline_tests_pass_with_paraviews_own_vtk(tmp_path):
     code = (
         f"import sys; sys.path += {site.getsitepackages()!r}; import pytest; "
-        f"sys.exit(pytest.main(['-q', '-p', 'no:cacheprovider', '--basetemp', {str(tmp_path)!r}, 'pipeline']))"
+        f"sys.exit(pytest.main(['-q', '--basetemp', {str(tmp_path)!r}, 'pipeline']))"
     )
     assert " passed" in succeed([*VOLCYCLE, "pvpython", "-c", code], cwd=TESTS).stdout
 
@@ -86,6 +86,12 @@ def test_errors_reach_the_log_and_the_script_and_leave_nothing_stale(pvpython):
 
 def test_stock_filters_and_selections_choose_pairs(pvpython):
     def check(path):
+        from paraview import smtrace
+
+        def select(source, kind, index):
+            selection = pv.servermanager.sources.IDSelectionSource(IDs=[0, index], FieldType=kind)
+            source.SMProxy.SetSelectionInput(source.Port, selection.SMProxy, 0)
+
         bench = workbench.explore(path)
         plain = pv.VolumeOptimalCycles(Input=bench.diagram, FollowSelection=0)
         late = pv.Threshold(
@@ -95,7 +101,9 @@ def test_stock_filters_and_selections_choose_pairs(pvpython):
         rings = pairs["PairId"][pairs["Degree"] == 1]
         expected = [pair for pair in rings if pairs["Birth"][pair] >= 0.04]
         assert ds.shown(pv.VolumeOptimalCycles(Input=late, Count=0, FollowSelection=0)) == expected
+        smtrace.start_trace()
         pv.QuerySelect("(PairId == 70)", "POINT", bench.diagram)
+        assert "PairIds = " in smtrace.stop_trace()
         assert list(bench.cycles.PairIds) == ds.shown(bench.cycles) == [70] and not len(
             plain.PairIds
         )
@@ -107,13 +115,13 @@ def test_stock_filters_and_selections_choose_pairs(pvpython):
             for v in vc.optimal_volumes(support.diagram_of(ds.positions(bench.source))[rings])
         ]
         for atoms, atom in (bench.source, 5), (bench.cycles[5], 9):
-            pv.SelectIDs([0, atom], "POINT", Source=atoms)
+            select(atoms, "POINT", atom)
             assert ds.shown(bench.cycles) == [
                 r for r, p in zip(rings, points, strict=True) if atom in p
             ]
 
         fullest = int(ds.cell_data(bench.plot, 1)["Count"].argmax())
-        pv.SelectIDs([0, fullest], "CELL", Source=bench.plot[1])
+        select(bench.plot[1], "CELL", fullest)
         assert len(bench.cycles.PairIds) == ds.cell_data(bench.plot, 1)["Count"][fullest] > 1
 
         bench.plot.Degree = 2

@@ -87,7 +87,8 @@ def test_two_ranks_give_exactly_the_result_of_one(tmp_path):
         writer.Write()
     (tmp_path / "pieces.pvtp").write_text(
         '<VTKFile type="PPolyData"><PPolyData><PPoints><PDataArray type="Float64" '
-        'NumberOfComponents="3"/></PPoints><Piece Source="0.vtp"/><Piece Source="1.vtp"/></PPolyData></VTKFile>'
+        'NumberOfComponents="3"/></PPoints><Piece Source="0.vtp"/>'
+        '<Piece Source="1.vtp"/></PPolyData></VTKFile>'
     )
     path = support.write_xyz(tmp_path / "t.xyz", [points], "C" * 400)
     one, two = (

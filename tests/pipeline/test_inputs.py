@@ -148,18 +148,14 @@ def test_the_cell_comes_from_the_file_or_is_typed_and_is_never_used_unasked(tmp_
         CoordinateReader, FileName=write_xyz(tmp_path / "a.xyz", [POINTS], ["C"] * 60, comment)
     )
     expected = rows_of(diagram_of(POINTS, lattice=lattice))
-    typed = ds.run(AlphaPersistence, ds.cloud(POINTS), Periodic=1, Lattice=tuple(lattice.ravel()))
+    plane = {"Periodic": 1, "LatticeA": tuple(lattice[0]), "LatticeB": tuple(lattice[1])}
+    typed = ds.run(AlphaPersistence, ds.cloud(POINTS), **plane, LatticeC=tuple(lattice[2]))
     for alpha in ds.run(AlphaPersistence, reader, Periodic=1), typed:
         assert np.array_equal(ds.pair_rows(alpha), expected) and not alpha.GetLastWarnings()
     unasked = ds.run(AlphaPersistence, reader)
     assert "not used" in unasked.GetLastWarnings()
     assert np.array_equal(ds.pair_rows(unasked), rows_of(diagram_of(POINTS)))
-    flat = ds.run(
-        AlphaPersistence,
-        ds.cloud(POINTS * [1, 1, 0]),
-        Periodic=1,
-        Lattice=(*lattice[:2].ravel(), 0, 0, 0),
-    )
+    flat = ds.run(AlphaPersistence, ds.cloud(POINTS * [1, 1, 0]), **plane)
     assert_same_pairs(
         ds.pair_rows(flat), rows_of(diagram_of(POINTS[:, :2], lattice=lattice[:2, :2]))
     )

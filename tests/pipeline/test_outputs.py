@@ -13,7 +13,7 @@ from volcycle.pipeline.filters import AlphaPersistence, PersistenceTrees, Volume
 
 POINTS = random_cloud(0, 200)[0]
 DIAGRAM = diagram_of(POINTS)
-UNIT_CELL = {"Periodic": 1, "Lattice": (1, 0, 0, 0, 1, 0, 0, 0, 1)}
+UNIT_CELL = {"Periodic": 1, "LatticeA": (1, 0, 0), "LatticeB": (0, 1, 0), "LatticeC": (0, 0, 1)}
 
 
 @pytest.fixture

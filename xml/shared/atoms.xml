@@ -7,13 +7,25 @@
   </StringVectorProperty>
   <IntVectorProperty name="Periodic" default_values="0">
     <BooleanDomain name="bool"/>
-    <Documentation>Repeat the points with the cell of the file, or with Lattice. Points outside the cell are wrapped.</Documentation>
+    <Documentation>Repeat the points with the cell of the file, or with the one typed in. Points outside the cell are wrapped.</Documentation>
   </IntVectorProperty>
-  <DoubleVectorProperty name="Lattice" number_of_elements="9" default_values="0 0 0 0 0 0 0 0 0">
+  <DoubleVectorProperty name="LatticeA" number_of_elements="3" default_values="0 0 0">
     <Hints>
       <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="Periodic" value="1"/>
     </Hints>
-    <Documentation>The cell vectors, one per row, with a last row of zeros in 2D. All zeros for the file's own cell.</Documentation>
+    <Documentation>The first cell vector. With all three at zero, the file's own cell is used.</Documentation>
+  </DoubleVectorProperty>
+  <DoubleVectorProperty name="LatticeB" number_of_elements="3" default_values="0 0 0">
+    <Hints>
+      <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="Periodic" value="1"/>
+    </Hints>
+    <Documentation>The second cell vector.</Documentation>
+  </DoubleVectorProperty>
+  <DoubleVectorProperty name="LatticeC" number_of_elements="3" default_values="0 0 0">
+    <Hints>
+      <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="Periodic" value="1"/>
+    </Hints>
+    <Documentation>The third cell vector; zero for points in a plane.</Documentation>
   </DoubleVectorProperty>
   <IntVectorProperty name="Unit" default_values="0">
     <EnumerationDomain name="enum">

@@ -117,48 +117,56 @@ def solve(solutions: Solutions, indices: Array, integer: bool) -> None:
         solutions.status[left] = Status.TIME_LIMIT
         _solve_hard(solutions, left, integer=True)
     if len(left := solutions.unfinished(left)):
-        _fall_back(solutions, left[solutions.bounds[left] > 1])
+        _fall_back(solutions, left[solutions.bounds[left] > 1], integer)
 
 
 def _solve_hard(solutions: Solutions, indices: Array, integer: bool) -> None:
-    # Hardest first keeps the threads busy to the end; under a deadline, finish what can be.
-    hardness = solutions.bounds[indices] * (-1 if solutions.deadline == math.inf else 1)
-    indices = indices[np.argsort(hardness, kind="stable")]
-    hints = solutions.chains(indices)
+    """Constrain ever more faces round each last answer, until it breaks none of the others.
+
+    All problems get each budget before any gets the next, so the hardest hold back no other.
+    """
+    problems = solutions.problems
+    as_flow = has_flow_form(problems) and not integer
+    budget = _FLOW_BUDGET if as_flow else _PLAIN_BUDGET
+    while len(indices):
+        # Hardest first keeps the threads busy to the end; under a deadline, finish what can be.
+        hardness = solutions.bounds[indices] * (-1 if solutions.deadline == math.inf else 1)
+        indices = indices[np.argsort(hardness, kind="stable")]
+        indices = _relax(solutions, indices, budget, as_flow, integer)
+        budget *= _GROWTH
+
+
+def _relax(
+    solutions: Solutions, indices: Array, budget: int, as_flow: bool, integer: bool
+) -> Array:
+    """Returns the problems that need more constraints."""
+    hints, again = solutions.chains(indices), np.zeros(len(indices), np.bool_)
     places = {index: place for place, index in enumerate(indices.tolist())}
 
     def one(some: Array) -> Found:
-        start = hints.cells[hints.span(places[some[0]])]
-        return _by_relaxations(solutions.problems[some], start, solutions.deadline, integer)
-
-    solutions.run(one, indices, "Integer programs" if integer else "Hard pairs")
-
-
-def _by_relaxations(problem: Problems, start: Array, deadline: float, integer: bool) -> Found:
-    """Constrain ever more faces round the last answer, until it breaks none of the others."""
-    as_flow = has_flow_form(problem) and not integer
-    budget, bound = _FLOW_BUDGET if as_flow else _PLAIN_BUDGET, 1.0
-    while True:
-        program = Program.around(problem, start, budget)
+        problem, place, deadline = solutions.problems[some], places[some[0]], solutions.deadline
+        program = Program.around(problem, hints.cells[hints.span(place)], budget)
         found = (
             solve_as_flow(program, deadline)
             if as_flow
             else solve_program(program, deadline, integer)
         )
-        bound = max(bound, found.bounds[0])
         if not is_torn(problem, found):
-            return found._replace(bounds=np.array([bound]))
-        if len(program.constraints) < budget or time.monotonic() > deadline:
-            return Found.one(False, bound)
-        start, budget = found.cells, budget * _GROWTH
+            return found
+        again[place] = len(program.constraints) >= budget
+        return found._replace(solved=np.array([False]))
+
+    solutions.run(one, indices, "Integer programs" if integer else "Hard pairs")
+    left: Array = indices[again]
+    return left
 
 
-def _fall_back(solutions: Solutions, indices: Array) -> None:
+def _fall_back(solutions: Solutions, indices: Array, integer: bool) -> None:
     """Give unfinished problems the chain that the persistence algorithm itself yields."""
     chains = solutions.chains(indices)
     problems = solutions.problems[indices]
-    units = ~chains.any(np.abs(chains.coefficients) != 1)
-    indices = indices[~(units & satisfy(problems, chains, boundary(problems, chains)))]
+    allowed = ~(integer & chains.any(np.abs(chains.coefficients) != 1))
+    indices = indices[~(allowed & satisfy(problems, chains, boundary(problems, chains)))]
     if not len(indices):
         return
     seeds, _, last_free = solutions.problems.table[indices].T

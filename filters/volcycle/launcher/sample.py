@@ -11,7 +11,7 @@ _CELLS, _SIDE, _BOND = 3, 8.6, 1.65  # Cells along each axis, and lengths in ån
 
 
 def write_sample(path: Path) -> None:
-    """A warm silica framework of sodalite cages, in which three lost atoms join neighbouring cages."""
+    """A warm silica framework of sodalite cages, in which three lost atoms join some cages."""
     from scipy.spatial import cKDTree
 
     random, box = np.random.default_rng(1), _SIDE * _CELLS

@@ -68,7 +68,7 @@ def _weights(atoms: Atoms, settings: SimpleNamespace, warn: Warn) -> Array:
 
 
 def _lattice(atoms: Atoms, settings: SimpleNamespace, warn: Warn) -> Array | None:
-    typed = np.array(settings.Lattice, float).reshape(3, 3)
+    typed = np.array([settings.LatticeA, settings.LatticeB, settings.LatticeC], float)
     lattice = typed if typed.any() else atoms.lattice
     if not settings.Periodic:
         if lattice is not None:
@@ -76,7 +76,7 @@ def _lattice(atoms: Atoms, settings: SimpleNamespace, warn: Warn) -> Array | Non
         return None
     if lattice is None:
         raise ValueError(
-            "Periodic is on, but the input has no cell. Type its vectors into Lattice, or open the "
+            "Periodic is on, but the input has no cell. Type in LatticeA, B and C, or open the "
             "file with the Coordinate Reader: ParaView's own readers drop the cell."
         )
     declared = (True,) * 3 if typed.any() else atoms.periodic
@@ -88,7 +88,7 @@ def _lattice(atoms: Atoms, settings: SimpleNamespace, warn: Warn) -> Array | Non
             "The file's cell is open along some vector, but all three repeat here: leave a vacuum."
         )
     elif flat and len(atoms.points) > 8:
-        warn("The points are one layer of a 3D stack. For 2D, type a Lattice whose last row is 0.")
+        warn("The points are one layer of a 3D stack. For 2D, type in only LatticeA and B.")
     return lattice
 
 

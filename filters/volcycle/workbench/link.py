@@ -45,6 +45,7 @@ def _watch_new_proxies(manager: Any, _event: str) -> None:
 
 
 def _watch_source(source: Any) -> None:
+    looks.make_room(source)
     source.AddObserver("SelectionChangedEvent", _follow_selection)
     if source.GetProperty("PickAnchor"):
         source.AddObserver("UpdateDataEvent", _keep_anchor)

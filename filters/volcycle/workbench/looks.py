@@ -4,8 +4,10 @@ from __future__ import annotations
 
 from typing import Any
 
-from .proxies import assign
+from .picks import PLOT, ROLE
+from .proxies import assign, registered
 
+_IN_SPACE = "VolumeOptimalCycles", "OptimalCycles", "PersistenceTrees"
 _DIAGRAMS = "AlphaPersistence", "ImagePersistence", "MeshPersistence", "MeasuredDiagram"
 # By filter: the array along x, those along y, and whether to join the points.
 _CHARTS = {
@@ -35,9 +37,26 @@ def watch(display: Any) -> None:
         look = _chart(*_CHARTS[name])
     elif name in ("VolumeOptimalCycles", "OptimalCycles") and display.GetProperty("LineWidth"):
         look = _PORTS.get(source.GetOutputPortName(port), {})
+    elif name == "CoordinateReader" and display.GetProperty("PointSize"):
+        look = {"PointSize": [5.0], "RenderPointsAsSpheres": [1]}
     for setting, value in look.items():
         assign(display, setting, value)
     display.UpdateVTKObjects()
+
+
+def make_room(source: Any) -> None:
+    """Apply shows a new filter in the active view only, and a diagram has just made that a chart."""
+    session = source.GetSessionProxyManager()
+    if source.GetXMLName() not in _IN_SPACE or session.GetInLoadXMLState():
+        return
+    active = session.GetSelectionModel("ActiveView")
+    spaces = [
+        v
+        for v in registered(source, "views")
+        if v.GetXMLName() == "RenderView" and v.GetAnnotation(ROLE) != PLOT
+    ]
+    if spaces and active and active.GetCurrentProxy() and active.GetCurrentProxy() not in spaces:
+        active.SetCurrentProxy(spaces[-1], active.CLEAR_AND_SELECT)
 
 
 def _chart(x: str, series: list[str], joined: bool) -> dict[str, list[Any]]:
@@ -48,6 +67,7 @@ def _chart(x: str, series: list[str], joined: bool) -> dict[str, list[Any]]:
         "UseIndexForXAxis": [0],
         "XArrayName": [x],
         "SeriesVisibility": for_each("1"),
+        "SeriesLabel": [text for name in series for text in (name, f"{name} against {x}")],
         "SeriesLineStyle": for_each("1" if joined else "0"),
         "SeriesMarkerStyle": for_each("4"),
     }

@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
+from paraview.modules.vtkRemotingServerManager import vtkSMTrace
 
 from .proxies import assign, current_time, registered, values
 
@@ -14,7 +17,8 @@ SPACE, PLOT = "space", "plot"
 
 def pick(follower: Any, ids: list[int]) -> None:
     """The ids mean the current frame, even if they are those of the last pick."""
-    assign(follower, "PairIds", ids)
+    with _traced(follower):
+        assign(follower, "PairIds", ids)
     follower.GetProperty("PickAnchor").SetElement(0, "")
     follower.UpdateVTKObjects()
     follower.UpdatePipeline(current_time(follower))
@@ -23,6 +27,19 @@ def pick(follower: Any, ids: list[int]) -> None:
             if view.GetAnnotation(ROLE) == SPACE:
                 look_at(view, follower.GetDataInformation(0).GetBounds())
             view.StillRender()
+
+
+@contextmanager
+def _traced(proxy: Any) -> Iterator[None]:
+    """A Python trace records only the changes that are announced to it."""
+    record = None
+    if vtkSMTrace.GetActiveTracer():
+        from paraview import smtrace
+
+        record = smtrace.PropertiesModified(proxy)
+    yield
+    if record:
+        record.finalize()
 
 
 def shown_ports(view: Any, source: Any | None = None) -> list[tuple[Any, int]]:
