@@ -17,7 +17,6 @@
   <Hints>
     <ShowInMenu category="Persistence"/>
     <Visibility replace_input="0"/>
-    <View type="XYChartView" port="0"/>
     <Plotable/>
   </Hints>
 </SourceProxy>

@@ -11,6 +11,7 @@ from ..readers.formats import format_of
 from . import styles
 from .picks import PLOT, ROLE, SPACE, look_at
 from .proxies import update
+from .selections import MAKERS
 
 _DENSE = 3000  # More pairs than this are drawn as a histogram.
 
@@ -45,6 +46,8 @@ def explore(
     update(source)
     diagram = _diagram_of(source, radii, periodic)
     update(diagram)
+    if diagram.GetXMLName() in MAKERS:
+        source = diagram.Input
     plot = simple.DiagramPlot(Input=diagram, registrationName="Plot")
     update(plot)
     if not plot.GetDataInformation().GetNumberOfPoints():
@@ -62,7 +65,11 @@ def explore(
     layout.AssignView(cell + 1, diagram_view)
     for view, role in (space_view, SPACE), (diagram_view, PLOT):
         view.SMProxy.SetAnnotation(ROLE, role)
-    styles.show_space(space_view, source, cycles)
+    simple.Hide(source, space_view)
+    of_atoms = "NearSurface" in diagram.PointData.keys()
+    styles.show_space(
+        space_view, None if of_atoms or source is diagram else source, cycles, of_atoms
+    )
     styles.show_plot(
         diagram_view, plot, cycles, trees, plot.GetDataInformation().GetNumberOfPoints() > _DENSE
     )
@@ -88,10 +95,15 @@ def _diagram_of(source: Any, radii: str | None, periodic: bool | None) -> Any:
     from paraview import simple
 
     fields, arrays = source.FieldData, source.PointData
-    if "PairId" in arrays.keys():
-        return source
-    if source.GetDataInformation().GetDataClassName() == "vtkImageData":
-        return simple.ImagePersistence(Input=source, registrationName="Diagram")
+    is_image = source.GetDataInformation().GetDataClassName() == "vtkImageData"
+    if is_image or "PairId" in arrays.keys():
+        if radii or periodic:
+            raise ValueError("Radii and periodic cells are for points, not images or diagrams.")
+        return (
+            simple.ImagePersistence(Input=source, registrationName="Diagram")
+            if is_image
+            else source
+        )
     diagram = simple.AlphaPersistence(Input=source, OutputComplex=0, registrationName="Diagram")
     if periodic is None:
         periodic = "PeriodicAxes" in fields.keys() and _declares_periodic(source)

@@ -37,7 +37,7 @@ def watch(display: Any) -> None:
         look = _chart(*_CHARTS[name])
     elif name in ("VolumeOptimalCycles", "OptimalCycles") and display.GetProperty("LineWidth"):
         look = _PORTS.get(source.GetOutputPortName(port), {})
-    elif name == "CoordinateReader" and display.GetProperty("PointSize"):
+    elif name in ("CoordinateReader", "MeasuredDiagram") and display.GetProperty("PointSize"):
         look = {"PointSize": [5.0], "RenderPointsAsSpheres": [1]}
     for setting, value in look.items():
         assign(display, setting, value)

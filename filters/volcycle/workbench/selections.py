@@ -11,14 +11,14 @@ from ..pipeline.atoms import blocks_of
 from ..pipeline.convert import column
 from .proxies import assign, fetch, lineage, registered, unlisted, values
 
-_MAKERS = "AlphaPersistence", "ImagePersistence", "MeshPersistence"
+MAKERS = "AlphaPersistence", "ImagePersistence", "MeshPersistence"
 _IN_SPACE = "Cycles", "Volumes", "Simplices", "Measures", "Pairs", "Complex"
 
 
 def _maker(proxy: Any) -> Any:
     """The filter whose pair ids this proxy uses; given points, the first that made a diagram."""
     ours = [p for p in lineage(proxy) if p.GetProperty("LastError") and p.GetProperty("Input")]
-    return next((p for p in ours if p.GetXMLName() in _MAKERS), ours[-1] if ours else None)
+    return next((p for p in ours if p.GetXMLName() in MAKERS), ours[-1] if ours else None)
 
 
 def _gathered(data: Any, name: str) -> Array | None:

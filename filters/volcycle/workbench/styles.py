@@ -12,6 +12,8 @@ from .picks import fit_plot
 
 _INK, _PAPER = [0.15, 0.15, 0.15], [1.0, 1.0, 1.0]
 _CYCLE, _VOLUME, _DEATH = [0.1, 0.35, 0.85], [1.0, 0.65, 0.2], [0.1, 0.1, 0.1]
+_BIRTH = [0.1, 0.7, 0.3]
+_TYPES = [[0.9, 0.8, 0.2], [0.8, 0.8, 0.85], [0.9, 0.2, 0.2], [0.3, 0.8, 0.4], [0.7, 0.4, 0.9]]
 _PICKED, _CHILD, _TREE = [0.9, 0.05, 0.3], [1.0, 0.55, 0.0], [0.55, 0.55, 0.55]
 
 
@@ -38,44 +40,29 @@ def show(
 
 
 def plain(view: Any) -> None:
-    view.UseColorPaletteForBackground, view.Background, view.OrientationAxesVisibility = (
-        0,
-        _PAPER,
-        0,
-    )
+    view.UseColorPaletteForBackground = view.OrientationAxesVisibility = 0
+    view.Background = _PAPER
 
 
-def show_space(view: Any, source: Any, cycles: Any) -> None:
+def show_space(view: Any, outlined: Any, cycles: Any, of_atoms: bool) -> None:
     from paraview import simple
 
     plain(view)
-    simple.Hide(source, view)
-    atoms = cycles[5]
-    if source.GetDataInformation().GetDataClassName() == "vtkImageData":
-        show(source, 0, view, _INK, Representation="Outline")
-    else:
-        _show_atoms(view, cycles, atoms)
+    if outlined:
+        show(outlined, 0, view, _INK, Representation="Outline")
+    if of_atoms:
+        _show_atoms(view, cycles, cycles[5])
     # Cages are surfaces, so the tubes are their edges.
-    show(
-        cycles,
-        "Cycles",
-        view,
-        _CYCLE,
-        Representation="Wireframe",
-        LineWidth=6.0,
-        RenderLinesAsTubes=1,
-    )
+    tubes: dict[str, Any] = {"LineWidth": 6.0 if of_atoms else 3.0, "RenderLinesAsTubes": 1}
+    show(cycles, "Cycles", view, _CYCLE, Representation="Wireframe", **tubes)
     show(cycles, "Volumes", view, _VOLUME, Opacity=0.4, Ambient=0.4, Pickable=0)
     simplices = show(
-        cycles, "Simplices", view, Opacity=0.75, LineWidth=9.0, RenderLinesAsTubes=1, Pickable=0
+        cycles, "Simplices", view, Opacity=0.75, Pickable=0, **{**tubes, "LineWidth": 9}
     )
-    _categories(
-        simplices, "CELLS", "IsDeath", {0: ("birth", [0.1, 0.7, 0.3]), 1: ("death", _DEATH)}
-    )
-    view.CameraPosition, view.CameraFocalPoint = [0.5, 0.35, 1.0], [0.0, 0.0, 0.0]
-    bounds = atoms.GetDataInformation().GetBounds()
-    if bounds[4] == bounds[5]:
-        view.CameraPosition = [0.0, 0.0, 1.0]
+    _categories(simplices, "CELLS", "IsDeath", {0: ("birth", _BIRTH), 1: ("death", _DEATH)})
+    low, high = (outlined or cycles[5]).GetDataInformation().GetBounds()[4:]
+    view.CameraPosition = [0.0, 0.0, 1.0] if low == high else [0.5, 0.35, 1.0]
+    view.CameraFocalPoint = [0.0, 0.0, 0.0]
     simple.Render(view)
     simple.ResetCamera(view)
 
@@ -84,21 +71,14 @@ def _show_atoms(view: Any, cycles: Any, atoms: Any) -> None:
     """Spheres that are large on a chosen cycle and small elsewhere, so that the cycles show."""
     information = atoms.GetDataInformation()
     sides = np.diff(np.reshape(information.GetBounds(), (3, 2))).ravel()
-    sides = sides[sides > 0.02 * sides.max()]
+    sides = sides[sides > 0.02 * max(sides.max(), 0)]
     spacing = (sides.prod() / max(information.GetNumberOfPoints(), 1)) ** (1 / max(len(sides), 1))
-    display = show(
-        cycles,
-        "Atoms",
-        view,
-        [0.6, 0.6, 0.6],
-        Representation="Point Gaussian",
-        ShaderPreset="Sphere",
-    )
+    display = show(cycles, "Atoms", view, Representation="Point Gaussian", ShaderPreset="Sphere")
     display.GaussianRadius, display.ScaleByArray = 0.2 * spacing, 1
     display.SetScaleArray = ["POINTS", "IsShown"]
-    display.ScaleTransferFunction.Points = [0, 0.22, 0.5, 0, 1, 1, 0.5, 0]
+    display.ScaleTransferFunction.Points = [0, 0.26, 0.5, 0, 1, 1, 0.5, 0]
     display.OpacityByArray, display.OpacityArray = 1, ["POINTS", "IsShown"]
-    display.OpacityTransferFunction.Points = [0, 0.3, 0.5, 0, 1, 1, 0.5, 0]
+    display.OpacityTransferFunction.Points = [0, 0.35, 0.5, 0, 1, 1, 0.5, 0]
     if "AtomicNumber" in atoms.PointData.keys():
         table = vtkPeriodicTable()
         elements = {
@@ -106,10 +86,11 @@ def _show_atoms(view: Any, cycles: Any, atoms: Any) -> None:
             for n in range(len(SYMBOLS))
         }
         _categories(display, "POINTS", "AtomicNumber", elements)
-    elif "type" in atoms.PointData.keys():
-        from paraview import simple
-
-        simple.ColorBy(display, ("POINTS", "type"))
+    elif "type" in atoms.PointData.keys() and atoms.PointData["type"].GetRange()[1] > 1:
+        types = {k: (f"type {k}", _TYPES[k % len(_TYPES)]) for k in range(100)}
+        _categories(display, "POINTS", "type", types)
+    else:  # Opacity by an array takes effect only with colour by an array.
+        _categories(display, "POINTS", "IsShown", {0: ("others", _INK), 1: ("shown", _TYPES[1])})
 
 
 def _categories(
