@@ -1,0 +1,35 @@
+"""The inputs, by name, the same for every tool."""
+
+import os
+from pathlib import Path
+
+import numpy as np
+
+import volcycle as vc
+
+DATA = Path(os.environ.get("VOLCYCLE_DATA") or Path(__file__).parents[2] / "shared" / "data")
+
+
+def cloud(name):
+    """Points, weights or None, and a lattice or None."""
+    kind, _, size = name.partition(" ")
+    if kind == "uniform":
+        return np.random.default_rng(0).random((int(size), 3)), None, None
+    if kind in ("cubic", "rotated"):
+        points = np.indices((int(size),) * 3).reshape(3, -1).T * 1.0
+        turn = np.linalg.qr(np.random.default_rng(0).normal(size=(3, 3)))[0]
+        return points @ turn if kind == "rotated" else points, None, None
+    frame = vc.read(DATA / {"silica": "silica_8268.xyz", "water": "water_24576.xyz"}[kind])[0]
+    weights = np.where(frame.elements == "Si", 0.375, 1.275) ** 2 if kind == "silica" else None
+    return frame.points, weights, frame.lattice if size == "periodic" else None
+
+
+def image(name):
+    from scipy import ndimage
+
+    kind, side = name.split()
+    noise = np.random.default_rng(0).random((int(side),) * 3)
+    if kind == "noise":
+        return noise
+    solid = ndimage.gaussian_filter(noise, 3) > 0.5
+    return ndimage.distance_transform_edt(~solid) - ndimage.distance_transform_edt(solid)
