@@ -27,7 +27,14 @@ def through_filters(source, weighted):
 def opened(points, weights, folder):
     path = Path(folder) / f"{len(points)}.csv"
     columns = np.column_stack([points, *([] if weights is None else [weights])])
-    np.savetxt(path, columns, "%.17g", ",", header="x,y,z,weight"[: 5 if weights is None else 12], comments="")
+    np.savetxt(
+        path,
+        columns,
+        "%.17g",
+        ",",
+        header="x,y,z,weight"[: 5 if weights is None else 12],
+        comments="",
+    )
     update(source := simple.CoordinateReader(FileName=str(path)))
     return source
 
@@ -49,7 +56,9 @@ def overhead(name):
             points = np.roll(points, 1, axis=1) if turn else points  # So that nothing is cached.
             os.mkdir(place := f"{folder}/{turn}")
             source = opened(points, weights, place)
-            runs.append([timed(core), timed(lambda s=source: through_filters(s, weights is not None))])
+            runs.append(
+                [timed(core), timed(lambda s=source: through_filters(s, weights is not None))]
+            )
     assert all(alone[1] == through[1] for alone, through in runs)
     alone, through = np.median([[a[0], b[0]] for a, b in runs], axis=0)
     return through, through / alone
@@ -66,7 +75,9 @@ def pick(_name, epsilon=0.0):
     seconds = []
     for row in np.random.default_rng(0).choice(np.flatnonzero(lifetimes > 2), 101, False).tolist():
         selection = servermanager.sources.IDSelectionSource(IDs=[0, row], FieldType="POINT")
-        seconds.append(timed(lambda s=selection: bench.plot.SMProxy.SetSelectionInput(0, s.SMProxy, 0))[0])
+        seconds.append(
+            timed(lambda s=selection: bench.plot.SMProxy.SetSelectionInput(0, s.SMProxy, 0))[0]
+        )
         shown = bench.cycles.GetClientSideObject().GetOutputDataObject(0).GetCellData()
         assert shown.GetArray("PairId").GetRange() == (ids[row], ids[row])
     return float(np.median(seconds)), f"9 in 10 under {1000 * np.quantile(seconds, 0.9):.0f} ms"

@@ -71,7 +71,9 @@ def gudhi_alpha(name):
 def of_homcloud(diagrams):
     parts = [diagrams.dth_diagram(q) for q in range(3)]
     degrees = np.repeat(range(3), [len(part.births) for part in parts])
-    return summary(degrees, np.hstack([p.births for p in parts]), np.hstack([p.deaths for p in parts]))
+    return summary(
+        degrees, np.hstack([p.births for p in parts]), np.hstack([p.deaths for p in parts])
+    )
 
 
 def homcloud_diagrams(name):
@@ -117,7 +119,9 @@ def median_ring(name):
 
 def homcloud_rings(name, choose, **options):
     chosen, diagram = choose(rings_of(name)), homcloud_diagrams(name)[1].dth_diagram(1)
-    pairs = [diagram.nearest_pair_to(*pair) for pair in zip(chosen.birth, chosen.death, strict=True)]
+    pairs = [
+        diagram.nearest_pair_to(*pair) for pair in zip(chosen.birth, chosen.death, strict=True)
+    ]
     runs = [timed(lambda pair=pair: pair.optimal_volume(**options)) for pair in pairs]
     return float(np.median([s for s, _ in runs])), [len(volume.simplices()) for _, volume in runs]
 

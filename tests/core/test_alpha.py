@@ -7,7 +7,7 @@ from scipy.spatial import cKDTree
 import volcycle as vc
 from oracles import assert_same_pairs, exact_alpha, pairs_of, rows_of
 from support import diagram_of, fcc, finite, grid, random_cloud, rotation
-from volcycle.core import delaunay
+from volcycle.core import flat_delaunay
 
 
 def assert_exact(points, weights=None):
@@ -92,9 +92,9 @@ def test_values_as_radii():
 
 
 def test_an_unknown_gudhi_buffer_falls_back_on_its_simplices(monkeypatch):
-    assert delaunay._buffer_is_understood()
-    monkeypatch.setattr(delaunay, "_buffer_is_understood", lambda: False)
-    assert_exact(*random_cloud(1, 100))
+    assert flat_delaunay._buffer_is_understood()
+    monkeypatch.setattr(flat_delaunay, "_buffer_is_understood", lambda: False)
+    assert_exact(*random_cloud(3, 100))
 
 
 @pytest.mark.parametrize(

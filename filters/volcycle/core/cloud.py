@@ -105,6 +105,16 @@ def on_grid(values: Array, bits: int) -> Array:
     return cast(Array, np.round(values * 2.0**bits) * 2.0**-bits + 0.0)
 
 
+def along_curve(points: Array) -> Array:
+    """Each point's place along the Z-order curve through their box."""
+    low, extent = points.min(axis=0), np.ptp(points, axis=0).max() or 1.0
+    boxes = ((points - low) / extent * 1023).astype(np.int64)
+    digits = np.arange(1024)
+    spread = sum(((digits >> bit) & 1) << (3 * bit) for bit in range(10))
+    curve: Array = (np.asarray(spread)[boxes] << np.arange(points.shape[1])).sum(axis=1)
+    return curve
+
+
 def distinct_in_order(points: Array, weights: Array) -> Array:
     """The heaviest, then first, point of each place, along a space-filling curve.
 
@@ -112,11 +122,7 @@ def distinct_in_order(points: Array, weights: Array) -> Array:
     """
     if len(points) == 0:
         return np.empty(0, np.int64)
-    low, extent = points.min(axis=0), np.ptp(points, axis=0).max() or 1.0
-    boxes = ((points - low) / extent * 1023).astype(np.int64)
-    digits = np.arange(1024)
-    spread = sum(((digits >> bit) & 1) << (3 * bit) for bit in range(10))
-    curve = (np.asarray(spread)[boxes] << np.arange(points.shape[1])).sum(axis=1)
+    curve = along_curve(points)
     order = np.argsort(curve)
     same_box = np.diff(curve[order]) == 0
     crowded = np.append(same_box, False) | np.append(False, same_box)

@@ -123,7 +123,7 @@ def _torus(
     per_length = np.linalg.norm(inverse, axis=0)
     ids, shifts = _images(points @ inverse, margin * per_length)
     images = points[ids] + shifts @ lattice
-    tops = delaunay.top_cells(*delaunay.triangulate(images, weights[ids]))
+    tops = delaunay.top_simplices(images, weights[ids])
     if tops.shape[1] <= width:
         return None
     ends = in_space(images).take(tops, axis=0)

@@ -8,6 +8,7 @@ import numpy as np
 
 from . import cloud, delaunay
 from .arrays import Array, kernel
+from .closure import closure
 from .simplices import in_space, no_faces, spokes_of, vertices_of
 from .spheres import DOUBTFUL, exact_outside, orthospheres
 from .work import in_chunks
@@ -31,7 +32,7 @@ def open_triangulation(points: Array, weights: Array) -> Triangulation:
     if len(distinct) < 2:
         ids, faces = distinct, [no_faces(len(distinct))]
     else:
-        vertices, faces = delaunay.triangulate(points[distinct], weights[distinct])
+        vertices, faces = closure(delaunay.top_simplices(points[distinct], weights[distinct]))
         ids = distinct[vertices]
     return Triangulation(faces, ids, distinct, in_space(points[ids]), weights[ids], unit)
 

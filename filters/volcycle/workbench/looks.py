@@ -45,7 +45,7 @@ def watch(display: Any) -> None:
 
 
 def make_room(source: Any) -> None:
-    """Apply shows a new filter in the active view only, and a diagram has just made that a chart."""
+    """Apply shows a new filter in the active view only, which a diagram has just made a chart."""
     session = source.GetSessionProxyManager()
     if source.GetXMLName() not in _IN_SPACE or session.GetInLoadXMLState():
         return
