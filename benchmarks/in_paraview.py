@@ -14,12 +14,14 @@ import volcycle as vc
 from volcycle.workbench import explore, update
 
 
-def through_filters(source, weighted):
+def through_filters(source, weighted, count):
     diagram = simple.AlphaPersistence(Input=source, WeightArray="weight" if weighted else "None")
-    cycles = simple.VolumeOptimalCycles(Input=diagram, Count=100, TimeLimit=0)
-    update(cycles)
-    cells = cycles[1].GetDataInformation().GetNumberOfCells()
-    simple.Delete(cycles)
+    update(diagram)
+    cells = 0
+    if count:
+        update(cycles := simple.VolumeOptimalCycles(Input=diagram, Count=count, TimeLimit=0))
+        cells = cycles[1].GetDataInformation().GetNumberOfCells()
+        simple.Delete(cycles)
     simple.Delete(diagram)
     return cells
 
@@ -39,25 +41,32 @@ def opened(points, weights, folder):
     return source
 
 
-def overhead(name):
-    """The core and the filters take turns. Returns the ratio of their median times."""
+def diagram_overhead(name):
+    return overhead(name, 0)
+
+
+def overhead(name, count=100):
+    """The core and the filters take turns. Returns the filters' median time, and its ratio."""
 
     def core():
-        rings = our_diagram(points, weights, None).in_degree(1).most_persistent(100)
+        rings = our_diagram(points, weights, None).in_degree(1).most_persistent(count)
         return sum(len(volume.cells) for volume in vc.optimal_volumes(rings))
 
     os.environ["VOLCYCLE_CACHE_MB"] = "0"
     points, weights, _ = cloud(name)
     with tempfile.TemporaryDirectory() as folder:
         warm_up()
-        through_filters(opened(points[:500], None, folder), False)
+        through_filters(opened(points[:500], None, folder), False, count)
         runs = []
         for turn in range(5):
             points = np.roll(points, 1, axis=1) if turn else points  # So that nothing is cached.
             os.mkdir(place := f"{folder}/{turn}")
             source = opened(points, weights, place)
             runs.append(
-                [timed(core), timed(lambda s=source: through_filters(s, weights is not None))]
+                [
+                    timed(core),
+                    timed(lambda s=source: through_filters(s, weights is not None, count)),
+                ]
             )
     assert all(alone[1] == through[1] for alone, through in runs)
     alone, through = np.median([[a[0], b[0]] for a, b in runs], axis=0)

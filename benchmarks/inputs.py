@@ -19,6 +19,9 @@ def cloud(name):
         points = np.indices((int(size),) * 3).reshape(3, -1).T * 1.0
         turn = np.linalg.qr(np.random.default_rng(0).normal(size=(3, 3)))[0]
         return points @ turn if kind == "rotated" else points, None, None
+    if kind == "fcc":
+        points = np.indices((2 * int(size),) * 3).reshape(3, -1).T
+        return points[points.sum(axis=1) % 2 == 0] * 3.615 / 2, None, None
     frame = vc.read(DATA / {"silica": "silica_8268.xyz", "water": "water_24576.xyz"}[kind])[0]
     weights = np.where(frame.elements == "Si", 0.375, 1.275) ** 2 if kind == "silica" else None
     return frame.points, weights, frame.lattice if size == "periodic" else None

@@ -82,7 +82,7 @@ def quick_conflict(a: Ball, b: Ball, c: Ball, d: Ball, p: Ball, grain: float) ->
 @kernel
 def _is_rectangle(a: Ball, b: Ball, c: Ball, d: Ball) -> bool:
     """Whether ab and cd are diagonals of one box along the axes, with weights that fit."""
-    for k in range(4):
+    for k in range(4):  # noqa: SIM110 (numba has no generators)
         if not ((a[k] == c[k] and b[k] == d[k]) or (a[k] == d[k] and b[k] == c[k])):
             return False
     return True

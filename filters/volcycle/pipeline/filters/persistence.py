@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
+from ...core.work import in_threads
 from ..algorithm import Algorithm
 from ..atoms import Atoms
 from ..convert import Grid
@@ -13,27 +14,33 @@ from ..inputs import alpha_source, image_source, mesh_source, named
 from ..source import Source
 
 
-class _Persistence(Algorithm, abstract=True):
+class _FieldPersistence(Algorithm, abstract=True):
     def diagram_of(self, source: Source) -> Any:
         self.subject = subject = Subject.of_source(source, self.ranks, self.warn)
         return subject.as_diagram(subject.grid(subject.diagram))
 
 
-class AlphaPersistence(_Persistence):
+class AlphaPersistence(Algorithm):
     def compute(self, data: Any) -> list[Any]:
         settings = self.settings
         columns = [named(name) for name in (settings.XColumn, settings.YColumn, settings.ZColumn)]
         atoms = Atoms.gathered(data, self.ranks, columns)
-        diagram = self.diagram_of(alpha_source(atoms, settings, self.warn))
-        simplices = complex_grid(self.subject) if settings.OutputComplex else Grid()
-        return [diagram, self.subject.with_unit(simplices.to_vtk("FiltrationValue"))]
+        self.subject = subject = Subject.of_source(
+            alpha_source(atoms, settings, self.warn), self.ranks, self.warn
+        )
+        builders = [
+            lambda: subject.grid(subject.diagram),
+            lambda: complex_grid(subject) if settings.OutputComplex else Grid(),
+        ]
+        pairs, simplices = in_threads(lambda build: build(), builders)
+        return [subject.as_diagram(pairs), subject.with_unit(simplices.to_vtk("FiltrationValue"))]
 
 
-class ImagePersistence(_Persistence):
+class ImagePersistence(_FieldPersistence):
     def compute(self, data: Any) -> list[Any]:
         return [self.diagram_of(image_source(data, self.settings, self.ranks))]
 
 
-class MeshPersistence(_Persistence):
+class MeshPersistence(_FieldPersistence):
     def compute(self, data: Any) -> list[Any]:
         return [self.diagram_of(mesh_source(data, self.settings, self.ranks))]
