@@ -36,7 +36,7 @@
     <Documentation>The input's points, then the periodic images that cycles pass through. CycleCount says how many chosen cycles each lies on, and ComponentPairId names the innermost chosen component of degree 0 that holds it. IsShown is 1 where such a cycle or component is drawn. Of an image, only such points.</Documentation>
   </OutputPort>
   <OutputPort name="Pairs">
-    <Documentation>A diagram of the chosen pairs.</Documentation>
+    <Documentation>A diagram of the chosen pairs, with their measures.</Documentation>
   </OutputPort>
   <Hints>
     <ShowInMenu category="Persistence"/>

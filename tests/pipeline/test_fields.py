@@ -27,12 +27,14 @@ def test_images_give_gudhis_diagram_in_their_own_space(shape, on_cells):
     data.SetSpacing(0.5, 2, 3)
     data.SetOrigin(7, 8, 9)
     data.SetDirectionMatrix(rotation(1).ravel().tolist())
-    diagram = ds.run(ImagePersistence, data)
+    ds.add(data.GetPointData(), {"place": [*map(data.GetPoint, range(data.GetNumberOfPoints()))]})
+    diagram = ds.run(ImagePersistence, data, ScalarArray="density")
     expected = gudhi.CubicalComplex(**{"top_dimensional_cells" if on_cells else "vertices": values})
     assert_same_pairs(ds.pair_rows(diagram), pairs_of(expected), 0)
     cycles = ds.run(VolumeOptimalCycles, diagram, Degree=len(shape) - 1, Count=0)
     ids = ds.point_data(cycles, 1)["SourcePointId"]
     np.testing.assert_allclose(ds.positions(cycles, 1), [data.GetPoint(k) for k in ids])
+    np.testing.assert_allclose(ds.positions(cycles), ds.point_data(cycles)["place"], atol=1e-12)
     for grid in cycles, ds.run(PersistenceTrees, diagram):
         np.testing.assert_allclose(
             ds.sizes(grid, 1, "Volume" if len(shape) == 3 else "Area"), 3 if len(shape) == 3 else 1

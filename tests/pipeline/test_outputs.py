@@ -92,7 +92,7 @@ def test_choosing_pairs_never_recomputes_the_filtration(alpha, monkeypatch):
     late = ds.run(VolumeOptimalCycles, ds.threshold(alpha, "Birth", 0.02, 1), Count=0)
     assert ds.shown(late) == rings.pair_id[rings.birth > 0.02].tolist()
     nothing = ds.run(VolumeOptimalCycles, ds.threshold(alpha, "Birth", 50, 60))
-    assert ds.shown(nothing) == []
+    assert len(ds.cell_data(nothing)["PairId"]) == len(ds.point_data(nothing, 3)["PairId"]) == 0
     inner = ds.run(VolumeOptimalCycles, alpha, Count=0, SkipNearSurface=1)
     assert ds.shown(inner) == rings.pair_id[~vc.near_surface(rings)].tolist()
 

@@ -36,6 +36,13 @@ def test_a_pick_stays_on_its_atoms_or_says_that_it_is_lost(alpha):
     assert at(cycles, 1) == ["S14"]
 
 
+@pytest.mark.parametrize("kind", ["OptimalCycles", "PersistenceTrees"])
+def test_other_filters_follow_a_pick_too(alpha, kind):
+    follower = ds.run(getattr(filters, kind), alpha, PairIds=[26])
+    follower.UpdateTimeStep(1)
+    assert ds.shown(follower, int(kind == "PersistenceTrees")) == [27]
+
+
 def test_the_longest_lived_are_chosen_anew_in_each_frame(alpha):
     cycles = ds.run(filters.VolumeOptimalCycles, alpha, Count=1)
     assert [at(cycles, time) for time in (0, 1, 99, -5)] == [["O12"], ["S14"], ["S14"], ["O12"]]

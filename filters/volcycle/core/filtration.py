@@ -2,16 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, Protocol, cast
+from typing import Protocol, cast
 
 import numpy as np
 
 from .arrays import Array, kernel, stable_order
-from .work import in_chunks, in_threads
+from .work import Spares, in_chunks, in_threads
 
 
 class Geometry(Protocol):
@@ -87,7 +86,7 @@ class Filtration:
     duplicate_points: Array = field(default_factory=lambda: np.empty(0, np.int64))
     hidden_points: Array = field(default_factory=lambda: np.empty(0, np.int64))
     _cofaces: dict[int, tuple[Array, Array]] = field(default_factory=dict)
-    _spare: dict[object, list[Any]] = field(default_factory=dict)
+    spares: Spares = field(default_factory=Spares)
 
     @property
     def dimension(self) -> int:
@@ -113,17 +112,6 @@ class Filtration:
     def last_at(self, dimension: int, values: Array) -> Array:
         """The last cell of this dimension that is present at each value; -1 if none is."""
         return cast(Array, np.searchsorted(self.values[dimension], values, "right") - 1)
-
-    @contextmanager
-    def borrow(self, kind: object, allocate: Callable[[], Any]) -> Iterator[Any]:
-        """Work arrays for one thread, to be left as found, so that no pair pays for new ones."""
-        spare = self._spare.setdefault(kind, [])
-        try:
-            arrays = spare.pop()
-        except IndexError:
-            arrays = allocate()
-        yield arrays
-        spare.append(arrays)
 
     @cached_property
     def orientation(self) -> Array:

@@ -12,12 +12,14 @@ import numpy as np
 
 from .arrays import Array, kernel
 from .problem import Complex, Found, Problems
+from .work import Spares
 
 MOST_FACES = 1024  # The basis inverse fills in; past this size the flow form is faster.
 
 _ZERO = 1e-9
 _JITTER = 1e-8  # Costs differ by this much, which breaks ties and prevents cycling.
 _GAP = 1e-7  # Relative, between the l1 norm and the duals' bound.
+_bases = Spares()  # Shared by all filtrations: they would outweigh a small one.
 
 
 def solve_locally(problems: Problems, most_faces: int) -> Found:
@@ -28,7 +30,7 @@ def solve_locally(problems: Problems, most_faces: int) -> Found:
         rows = MOST_FACES
         return np.zeros((rows, rows + 8)), np.zeros((rows, rows + 64), np.uint8)
 
-    with problems.slots() as slot, problems.filtration.borrow("basis", allocate) as basis:
+    with problems.slots() as slot, _bases.borrow("basis", allocate) as basis:
         return Found(*_solve_each(problems.complex, problems.table, most_faces, slot, *basis))
 
 

@@ -16,7 +16,7 @@ def solve_by_paths(problems: Problems) -> Found:
     count = len(problems.filtration.values[0])
     with (
         problems.slots() as reached_by,
-        problems.filtration.borrow("queue", lambda: np.empty(count, np.int32)) as queue,
+        problems.filtration.spares.borrow("queue", lambda: np.empty(count, np.int32)) as queue,
     ):
         sizes, cells, coefficients = _paths(problems.complex, problems.table, reached_by, queue)
     return Found(np.ones(len(sizes), np.bool_), sizes.astype(float), sizes, cells, coefficients)

@@ -41,7 +41,7 @@ class Problems:
     def slots(self) -> AbstractContextManager[Array]:
         """A zero for each face."""
         count = len(self.filtration.values[self.dimension - 1])
-        return self.filtration.borrow(self.dimension, lambda: np.zeros(count, np.int32))
+        return self.filtration.spares.borrow(self.dimension, lambda: np.zeros(count, np.int32))
 
 
 class Found(NamedTuple):

@@ -65,6 +65,23 @@ def checkpoint() -> None:
         job.listener(job.text, job.fraction)
 
 
+class Spares:
+    """Work arrays that a thread borrows and leaves as found, so that no pair pays for new ones."""
+
+    def __init__(self) -> None:
+        self._idle: dict[object, list[Any]] = {}
+
+    @contextmanager
+    def borrow(self, kind: object, allocate: Callable[[], Any]) -> Iterator[Any]:
+        idle = self._idle.setdefault(kind, [])
+        try:
+            arrays = idle.pop()
+        except IndexError:
+            arrays = allocate()
+        yield arrays
+        idle.append(arrays)
+
+
 def thread_count() -> int:
     if chosen := os.environ.get("VOLCYCLE_THREADS"):
         if not chosen.isdigit() or int(chosen) < 1:

@@ -29,7 +29,7 @@ from .convert import (
 from .ranks import Ranks
 
 ATOMIC_NUMBER, LATTICE, PERIODIC_AXES = "AtomicNumber", "Lattice", "PeriodicAxes"
-_GHOSTS, _GLOBAL_IDS = "vtkGhostType", "GlobalPointIds"
+GHOSTS, _GLOBAL_IDS = "vtkGhostType", "GlobalPointIds"
 # Ours, a molecule's and the stock PDB reader's.
 _NUMBER_ARRAYS = (ATOMIC_NUMBER, "Atomic Numbers", "atom_type")
 _AXIS_NAME = r"(?:(?:pos|position|coord|coords)[ _.:]?)?{}u?(?:[ _]*[(\[].*[)\]])?|points[:_]{}"
@@ -113,7 +113,7 @@ def _of_block(data: Any, coordinates: Sequence[str]) -> Atoms:
     points, arrays = points_of(data), columns_of(attributes)
     if data.IsA("vtkDataSet") and attributes.GetGlobalIds():
         arrays[_GLOBAL_IDS] = arrays.get(attributes.GetGlobalIds().GetName(), np.empty(0))
-    arrays = {name: a for name, a in arrays.items() if len(a) == len(points) and name != _GHOSTS}
+    arrays = {name: a for name, a in arrays.items() if len(a) == len(points) and name != GHOSTS}
     lattice = column(data.GetFieldData(), LATTICE)
     if data.IsA("vtkMolecule") and data.HasLattice():
         lattice = np.array(

@@ -122,6 +122,9 @@ class Subject:
             x, y = self.plotted(x), np.where(pairs.is_finite, self.plotted(y), NEVER)
         return Grid.of_vertices(np.column_stack([x, y, np.zeros(len(pairs))]), columns)
 
+    def joined(self, parts: list[Grid]) -> Grid:
+        return Grid.joined(parts) if parts else self.grid(self.diagram[:0])
+
     @cached_property
     def _fields(self) -> Any:
         fields, packed = vtkFieldData(), self.carried or self.source.packed()

@@ -6,7 +6,6 @@ import numpy as np
 
 from ..core.arrays import Array, kernel, unique_rows
 from ..core.chains import Chains
-from ..core.diagram import Diagram
 from ..core.filtration import Filtration
 from ..core.measures import Shapes
 from ..core.placement import Lift, Placed
@@ -79,6 +78,17 @@ def chain_grid(subject: Subject, placed: Placed, by_chain: Columns) -> Grid:
     )
 
 
+def joined_chains(subject: Subject, parts: list[Grid]) -> Grid:
+    """With no parts the arrays are still there, so that filters downstream keep working."""
+    none = np.empty(0, np.int64)
+    columns = {"Coefficient": np.empty(0), "Status": np.empty(0, np.int32)}
+    empty = Grid(
+        point_data=_point_data(subject, none),
+        cell_data={**subject.columns(subject.diagram[none]), **columns},
+    )
+    return Grid.joined(parts) if parts else empty
+
+
 def result_columns(subject: Subject, shapes: Shapes) -> Columns:
     """What each cell of a result says of its pair."""
     numbers = shapes.numbers
@@ -101,7 +111,7 @@ def simplex_grids(subject: Subject, shapes: Shapes) -> list[Grid]:
     return grids
 
 
-def atom_grid(subject: Subject, shapes: list[Shapes], components: Diagram) -> Grid:
+def atom_grid(subject: Subject, shapes: list[Shapes]) -> Grid:
     """The input's points, then the periodic images that cycles pass through, with how many cycles
     each lies on. Of an image, only the points on a cycle or in a component."""
     geometry = subject.diagram.pairing.filtration.geometry
@@ -112,7 +122,7 @@ def atom_grid(subject: Subject, shapes: list[Shapes], components: Diagram) -> Gr
     ]
     visits = unique_rows(np.concatenate(on_cycles))[0][:, 1]
     members = owners = np.empty(0, np.int64)
-    if len(components):
+    for components in (s.batch.pairs for s in shapes if s.batch.degree == 0):
         tree = persistence_tree(components, degree=0)
         vertices, nodes = tree.regions()
         members, owners = geometry.corners(0, vertices)[:, 0], tree.pair_id[nodes]

@@ -13,7 +13,7 @@ from vtkmodules.vtkFiltersCore import vtkAppendFilter
 from ..core import cloud
 from ..core.arrays import Array, ranges
 from ..core.reduction import LARGE_PRIME
-from .atoms import Atoms, array_called, blocks_of, numbers_in, points_of
+from .atoms import GHOSTS, Atoms, array_called, blocks_of, numbers_in, points_of
 from .convert import SIMPLEX_TYPES, Columns, columns_of, from_vtk
 from .radii import radii_from_text
 from .ranks import Ranks
@@ -119,7 +119,7 @@ def _image_piece(data: Any, setting: str) -> SimpleNamespace | None:
     image = _single_block(data, "vtkImageData", "an image, such as from Resample To Image")
     if image is None:
         return None
-    name, on_cells, scalars = _scalars(image, setting)
+    _, on_cells, scalars = _scalars(image, setting)
     direction = np.array([image.GetDirectionMatrix().GetElement(*divmod(k, 3)) for k in range(9)])
     # Array axes are z, y, x, so that flat indices are VTK's point ids.
     return SimpleNamespace(
@@ -128,7 +128,7 @@ def _image_piece(data: Any, setting: str) -> SimpleNamespace | None:
         origin=np.array(image.GetOrigin()),
         on_cells=on_cells,
         scalars=scalars,
-        arrays={} if on_cells else {name: scalars},
+        arrays={n: a for n, a in columns_of(image.GetPointData()).items() if n != GHOSTS},
     )
 
 
@@ -138,11 +138,20 @@ def image_source(data: Any, settings: SimpleNamespace, ranks: Ranks) -> Source:
         raise ValueError("The image is empty: give one with at least one pixel.")
     first, extents = pieces[0], np.array([piece.extent for piece in pieces])
     low, high = extents[:, :, 0].min(axis=0), extents[:, :, 1].max(axis=0)
-    beyond = (high == low) | (not first.on_cells)
-    image = np.empty(high - low + beyond, first.scalars.dtype)
-    for piece in pieces:
-        part = image[tuple(map(slice, piece.extent[:, 0] - low, piece.extent[:, 1] - low + beyond))]
-        part[...] = piece.scalars.reshape(part.shape)
+
+    def assembled(parts: list[Array], on_cells: bool = False) -> Array:
+        beyond = (high == low) | (not on_cells)
+        whole = np.empty((*(high - low + beyond), *parts[0].shape[1:]), np.result_type(*parts))
+        for (starts, ends), values in zip(extents.transpose(0, 2, 1) - low, parts, strict=True):
+            part = whole[tuple(map(slice, starts, ends + beyond))]
+            part[...] = values.reshape(part.shape)
+        return whole
+
+    image = assembled([piece.scalars for piece in pieces], first.on_cells)
+    arrays = {
+        name: assembled([piece.arrays[name] for piece in pieces]).reshape(-1, *values.shape[1:])
+        for name, values in first.arrays.items()
+    }
     # An image is at least 2D; of a line of cells only the line's own axis has a width.
     kept = np.sort(np.argsort(high == low, kind="stable")[: max(2, np.count_nonzero(high > low))])
     if first.on_cells and (high == low)[kept].any():
@@ -162,7 +171,7 @@ def image_source(data: Any, settings: SimpleNamespace, ranks: Ranks) -> Source:
         "axes": first.axes[kept],
         "origin": first.origin + low @ first.axes,
     }
-    return Source("image", options, whole, {name: image.ravel() for name in first.arrays})
+    return Source("image", options, whole, arrays)
 
 
 def _mesh_piece(data: Any, settings: SimpleNamespace) -> Source | None:

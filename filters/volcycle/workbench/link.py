@@ -18,7 +18,7 @@ from .picks import pick
 from .proxies import information, registered, values
 from .selections import followers, selected_pairs
 
-_watched: set[tuple[str, str, int]] = set()
+_WATCHED = 20_180  # An event that never fires: its observer marks a proxy as seen.
 _busy = False
 
 
@@ -38,9 +38,8 @@ def _watch_new_proxies(manager: Any, _event: str) -> None:
         ("representations", looks.watch),
     ):
         for proxy in registered(session, group):
-            key = session.GetAddressAsString(""), proxy.GetAddressAsString(""), proxy.GetGlobalID()
-            if key not in _watched:
-                _watched.add(key)
+            if not proxy.HasObserver(_WATCHED):
+                proxy.AddObserver(_WATCHED, lambda *_: None)
                 watch(proxy)
 
 

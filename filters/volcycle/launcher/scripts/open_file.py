@@ -2,7 +2,11 @@
 
 import json
 import os
+import sys
 
 from volcycle.workbench import explore
 
-explore(**json.loads(os.environ.pop("VOLCYCLE_REQUEST")))
+try:
+    explore(**json.loads(os.environ.pop("VOLCYCLE_REQUEST")))
+except ValueError as error:
+    print(f"volcycle: {error}", file=sys.stderr)

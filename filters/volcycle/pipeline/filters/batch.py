@@ -83,7 +83,7 @@ class TrajectoryBatch(FileSource):
         }
 
         def write() -> None:
-            cycles, volumes, _, _, measures, *_ = volume_outputs(subject, pairs, batches)
+            cycles, volumes, _, _, measures, *_ = volume_outputs(subject, batches)
             grids = subject.as_diagram(subject.grid(subject.diagram)), cycles, volumes
             with atomically(self._folder(frame)) as draft:
                 draft.mkdir()

@@ -14,24 +14,22 @@ from ...core.results import Batch
 from ...core.volumes import Options, refuse_essential, stable_volume_curve, volumes_of
 from ..convert import Grid, table
 from ..diagrams import Subject
-from ..grids import atom_grid, chain_grid, result_columns, simplex_grids
-from ..solving import measure_table, solve_by_degree, warn_of_statuses
+from ..grids import atom_grid, chain_grid, joined_chains, result_columns, simplex_grids
+from ..solving import measure_columns, measure_table, solve_by_degree, warn_of_statuses
 from .picking import PickingFilter, warn_of_essential
 
 
 class VolumeOptimalCycles(PickingFilter):
     def outputs(self, subject: Subject) -> list[Any]:
-        pairs = self.chosen()
-        if pairs.is_finite.any():  # A box round many pairs should not fail for one of them.
-            warn_of_essential(pairs, self.warn)
-            pairs = pairs[pairs.is_finite]
-        refuse_essential(pairs)
-        batches = self._solve(pairs)
+        pairs, batches = self.chosen()
+        if not pairs.is_finite.any():  # A box round many pairs should not fail for one of them.
+            refuse_essential(pairs)
+        warn_of_essential(pairs, self.warn)
         warn_of_statuses(batches, self.warn)
-        return volume_outputs(subject, pairs, batches)
+        return volume_outputs(subject, batches)
 
-    def _solve(self, pairs: Diagram) -> list[Batch]:
-        settings = self.settings
+    def solve(self, pairs: Diagram) -> list[Batch]:
+        settings, pairs = self.settings, pairs[pairs.is_finite]
         if not settings.Radius >= 0:
             raise ValueError(f"Radius is {settings.Radius}: give a length, or 0 for none.")
         options = Options(self.choice("Method", (False, True)), self.until, settings.Radius or None)
@@ -43,10 +41,10 @@ class VolumeOptimalCycles(PickingFilter):
         )
 
 
-def volume_outputs(subject: Subject, pairs: Diagram, batches: list[Batch]) -> list[Any]:
+def volume_outputs(subject: Subject, batches: list[Batch]) -> list[Any]:
     """The ports of `VolumeOptimalCycles`."""
     all_shapes = [Shapes(batch) for batch in batches]
-    cycles, volumes, simplices, children = [], [], [], []
+    cycles, volumes, simplices, children, pairs = [], [], [], [], []
     for shapes in all_shapes:
         assert shapes.volumes is not None
         columns = result_columns(subject, shapes)
@@ -54,13 +52,14 @@ def volume_outputs(subject: Subject, pairs: Diagram, batches: list[Batch]) -> li
         volumes.append(chain_grid(subject, shapes.volumes, columns))
         simplices += simplex_grids(subject, shapes)
         children.append(_children(subject, shapes.batch))
-    in_space = [Grid.joined(parts).to_vtk("Persistence") for parts in (cycles, volumes)]
+        pairs.append(subject.grid(shapes.batch.pairs, **measure_columns(subject, shapes)))
+    in_space = [joined_chains(subject, parts).to_vtk("Persistence") for parts in (cycles, volumes)]
     return [
         *map(subject.with_unit, [*in_space, Grid.joined(simplices).to_vtk("IsDeath")]),
-        subject.as_diagram(Grid.joined(children)),
+        subject.as_diagram(subject.joined(children)),
         table(measure_table(subject, all_shapes)),
-        atom_grid(subject, all_shapes, pairs.in_degree(0)).to_vtk("CycleCount"),
-        subject.as_diagram(subject.grid(pairs)),
+        atom_grid(subject, all_shapes).to_vtk("CycleCount"),
+        subject.as_diagram(subject.joined(pairs)),
     ]
 
 
@@ -78,22 +77,24 @@ def _children(subject: Subject, batch: Batch) -> Grid:
 
 
 class OptimalCycles(PickingFilter):
-    def outputs(self, subject: Subject) -> list[Any]:
+    takes_essential = True
+
+    def solve(self, pairs: Diagram) -> list[Batch]:
         options = Options(self.choice("Method", (False, True)), self.until)
-        pairs = self.chosen(essential=True)
-        batches = solve_by_degree(
-            pairs, lambda some: cycles_of(some, options).batches[0], self.ranks
-        )
+        return solve_by_degree(pairs, lambda some: cycles_of(some, options).batches[0], self.ranks)
+
+    def outputs(self, subject: Subject) -> list[Any]:
+        batches = self.chosen()[1]
         warn_of_statuses(batches, self.warn)
         all_shapes = [Shapes(batch) for batch in batches]
         grids = [chain_grid(subject, s.cycles, result_columns(subject, s)) for s in all_shapes]
-        cycles = subject.with_unit(Grid.joined(grids).to_vtk("Persistence"))
+        cycles = subject.with_unit(joined_chains(subject, grids).to_vtk("Persistence"))
         return [cycles, table(measure_table(subject, all_shapes))]
 
 
 class StableVolumeCurve(PickingFilter):
     def outputs(self, subject: Subject) -> list[Any]:
-        pairs, steps = self.chosen(), self.settings.Steps
+        pairs, steps = self.chosen()[0], self.settings.Steps
         seconds = max(self.until - time.monotonic(), 0)
         epsilons, sizes = stable_volume_curve(pairs, steps=steps, time_limit=seconds)
         if np.isnan(sizes).any():

@@ -22,7 +22,7 @@ from .picking import DiagramFilter, PickingFilter
 class PersistenceTrees(PickingFilter):
     def outputs(self, subject: Subject) -> list[Any]:
         degree = None if self.settings.Degree < 0 else self.settings.Degree
-        roots = self.picked()
+        roots = picked[0] if (picked := self.picked()) else None
         tree = persistence_tree(subject.pairs if roots is None else subject.diagram, degree=degree)
         tree = (tree if roots is None else tree.subtree(roots)).pruned(self.settings.MinPersistence)
         nodes = subject.grid(
@@ -55,7 +55,7 @@ class MeasuredDiagram(DiagramFilter):
                 owners, points = visits(batch).T
                 batch = batch.take(np.unique(owners[np.isin(points, wanted)]))
             grids.append(subject.grid(batch.pairs, **measure_columns(subject, Shapes(batch))))
-        return [subject.as_diagram(Grid.joined(grids), "PointCount")]
+        return [subject.as_diagram(subject.joined(grids), "PointCount")]
 
 
 class DiagramPlot(DiagramFilter):

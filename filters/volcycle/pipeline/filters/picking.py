@@ -8,10 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from ...core.cycles import cycles_of
 from ...core.diagram import Diagram
 from ...core.results import Batch
-from ...core.volumes import Options
 from ..algorithm import Algorithm
 from ..diagrams import Subject
 from ..inputs import Warn
@@ -73,6 +71,8 @@ class DiagramFilter(Algorithm, abstract=True):
 class PickingFilter(DiagramFilter, abstract=True):
     """Has `PairIds`, which stay on their atoms when the diagram changes."""
 
+    takes_essential = False
+
     def __init__(self) -> None:
         super().__init__()
         self._anchor: Anchor | None = None
@@ -85,49 +85,49 @@ class PickingFilter(DiagramFilter, abstract=True):
         if name == "PickAnchor" and value != self.GetCurrentAnchor():
             self._anchor = None
             self.Modified()
-        if name in (
-            "PickAnchor",
-            "FollowSelection",
-        ):  # The client's business: no need to run again.
+        # These are the client's business: no need to run again.
+        if name in ("PickAnchor", "FollowSelection"):
             setattr(self.settings, name, value)
         else:
             super().change(name, value)
 
-    def picked(self) -> Diagram | None:
-        """The pairs that `PairIds` stands for; None if it is empty."""
+    def solve(self, pairs: Diagram) -> list[Batch]:
+        """The cycles that this filter gives these pairs, by which a pick is followed."""
+        return self.optimal_volumes(pairs[pairs.is_finite])
+
+    def chosen(self) -> tuple[Diagram, list[Batch]]:
+        if picked := self.picked():
+            return picked
+        pairs = longest_lived(self.subject, self.settings, self.warn, self.takes_essential)
+        return pairs, self.solve(pairs)
+
+    def picked(self) -> tuple[Diagram, list[Batch]] | None:
+        """The pairs that `PairIds` stands for, with their cycles; None if it is empty."""
         subject, ids = self.subject, self.settings.PairIds
-        if not ids or not self.settings.TrackAtoms:
-            self._anchor = None
-            return subject.with_ids(ids) if ids else None
         anchor = self._anchor or Anchor.parsed(self.settings.PickAnchor)
-        if anchor is None or anchor.ids != ids:
-            pairs = subject.with_ids(ids)
-            self._anchor = Anchor.of(ids, subject, self._cycles(pairs))
-            return pairs
-        self._anchor = anchor
-        if anchor.digest == subject.source.digest:
-            return subject.with_ids(ids)
-        found = anchor.matches(self._cycles(anchor.candidates(subject.diagram)))
+        tracked = ids and self.settings.TrackAtoms
+        if tracked and anchor and anchor.ids == ids and anchor.digest != subject.source.digest:
+            return self._follow(anchor)
+        self._anchor = None
+        if not ids:
+            return None
+        batches = self.solve(pairs := subject.with_ids(ids))
+        self._anchor = Anchor.of(ids, subject, batches) if tracked else None
+        return pairs, batches
+
+    def _follow(self, anchor: Anchor) -> tuple[Diagram, list[Batch]]:
+        self._anchor, diagram = anchor, self.subject.diagram
+        candidates = anchor.candidates(diagram)
+        if not self.takes_essential:
+            candidates = candidates[candidates.is_finite]
+        batches = self.solve(candidates)
+        pairs = self.subject.with_ids(anchor.matches(batches).tolist())
         self.warn(
             "PairIds were picked in another frame or diagram, so the pairs whose cycles have "
             "the same atoms are shown. Untick TrackAtoms to take the ids as they are."
         )
-        if len(found) < len(set(ids)):
+        if len(pairs) < len(set(anchor.ids)):
             self.warn("Some picked cycles do not exist in this frame, and are not shown.")
-        return subject.with_ids(found.tolist())
-
-    def _cycles(self, pairs: Diagram) -> list[Batch]:
-        options = Options(False, self.until)
-        essential = pairs[~pairs.is_finite & (pairs.degree > 0)]
-        shortest = solve_by_degree(
-            essential, lambda some: cycles_of(some, options).batches[0], self.ranks
-        )
-        return self.optimal_volumes(pairs[pairs.is_finite]) + shortest
-
-    def chosen(self, essential: bool = False) -> Diagram:
-        pairs = self.picked()
-        return (
-            longest_lived(self.subject, self.settings, self.warn, essential)
-            if pairs is None
-            else pairs
-        )
+        return pairs, [
+            b.of_pairs(pairs.in_degree(b.degree)) for b in batches if b.degree in pairs.degree
+        ]
