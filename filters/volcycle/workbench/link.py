@@ -34,13 +34,18 @@ def _watch_new_proxies(manager: Any, _event: str) -> None:
         return
     for group, watch in (
         ("sources", _watch_source),
-        ("views", plot_view.watch),
+        ("views", _watch_view),
         ("representations", looks.watch),
     ):
         for proxy in registered(session, group):
             if not proxy.HasObserver(_WATCHED):
                 proxy.AddObserver(_WATCHED, lambda *_: None)
                 watch(proxy)
+
+
+def _watch_view(view: Any) -> None:
+    looks.watch_view(view)
+    plot_view.watch(view)
 
 
 def _watch_source(source: Any) -> None:

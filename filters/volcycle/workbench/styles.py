@@ -8,9 +8,9 @@ import numpy as np
 from vtkmodules.vtkDomainsChemistry import vtkPeriodicTable
 
 from ..readers.elements import SYMBOLS
+from .looks import INK, PAPER
 from .picks import fit_plot
 
-_INK, _PAPER = [0.15, 0.15, 0.15], [1.0, 1.0, 1.0]
 _CYCLE, _VOLUME, _DEATH = [0.1, 0.35, 0.85], [1.0, 0.65, 0.2], [0.1, 0.1, 0.1]
 _BIRTH = [0.1, 0.7, 0.3]
 _TYPES = [[0.9, 0.8, 0.2], [0.8, 0.8, 0.85], [0.9, 0.2, 0.2], [0.3, 0.8, 0.4], [0.7, 0.4, 0.9]]
@@ -41,7 +41,7 @@ def show(
 
 def plain(view: Any) -> None:
     view.UseColorPaletteForBackground = view.OrientationAxesVisibility = 0
-    view.Background = _PAPER
+    view.Background = PAPER
 
 
 def show_space(view: Any, outlined: Any, cycles: Any, of_atoms: bool) -> None:
@@ -49,12 +49,12 @@ def show_space(view: Any, outlined: Any, cycles: Any, of_atoms: bool) -> None:
 
     plain(view)
     if outlined:
-        show(outlined, 0, view, _INK, Representation="Outline")
+        show(outlined, 0, view, INK, Representation="Outline")
     if of_atoms:
         _show_atoms(view, cycles, cycles[5])
     # Cages are surfaces, so the tubes are their edges.
     tubes: dict[str, Any] = {"LineWidth": 6.0 if of_atoms else 3.0, "RenderLinesAsTubes": 1}
-    show(cycles, "Cycles", view, _CYCLE, Representation="Wireframe", **tubes)
+    show(cycles, "Cycles", view, _CYCLE, Representation="Wireframe", Pickable=0, **tubes)
     show(cycles, "Volumes", view, _VOLUME, Opacity=0.4, Ambient=0.4, Pickable=0)
     simplices = show(
         cycles, "Simplices", view, Opacity=0.75, Pickable=0, **{**tubes, "LineWidth": 9}
@@ -90,7 +90,7 @@ def _show_atoms(view: Any, cycles: Any, atoms: Any) -> None:
         types = {k: (f"type {k}", _TYPES[k % len(_TYPES)]) for k in range(100)}
         _categories(display, "POINTS", "type", types)
     else:  # Opacity by an array takes effect only with colour by an array.
-        _categories(display, "POINTS", "IsShown", {0: ("others", _INK), 1: ("shown", _TYPES[1])})
+        _categories(display, "POINTS", "IsShown", {0: ("others", INK), 1: ("shown", _TYPES[1])})
 
 
 def _categories(
@@ -121,10 +121,10 @@ def show_plot(view: Any, plot: Any, cycles: Any, trees: Any, dense: bool) -> Non
         plot,
         "Axes",
         view,
-        _INK,
+        INK,
         Pickable=0,
         Representation="Surface With Edges",
-        EdgeColor=_INK,
+        EdgeColor=INK,
         **flat,
     )
     show(plot, "Pairs", view, _CYCLE, GaussianRadius=0.008, Visibility=int(not dense), **dots)
@@ -140,7 +140,7 @@ def show_plot(view: Any, plot: Any, cycles: Any, trees: Any, dense: bool) -> Non
         histogram.SetScalarBarVisibility(view, True)
         bar = simple.GetScalarBar(colours, view)
         bar.Title, bar.ComponentTitle = "Pairs per bin", ""
-        bar.TitleColor = bar.LabelColor = _INK
+        bar.TitleColor = bar.LabelColor = INK
         bar.WindowLocation, bar.Position, bar.ScalarBarLength = "Any Location", [0.74, 0.25], 0.2
         bar.UseCustomLabels, bar.CustomLabels, bar.AddRangeLabels = 1, [10**k for k in range(8)], 0
         bar.AutomaticLabelFormat, bar.LabelFormat = 0, "%.0f"
