@@ -3,6 +3,7 @@
 import sys
 from collections import Counter
 
+import numpy as np
 from common import columns, picture
 
 from volcycle.workbench import explore
@@ -16,5 +17,13 @@ for degree, name in (1, "zeolite"), (2, "zeolite_cages"):
     bench.cycles.PairIds = lasting.tolist()
     table = columns(bench.cycles, 4)
     print(f"degree {degree}:", dict(Counter(table["Composition"].tolist())))
-    one_of_each = dict(zip(table["Composition"], table["PairId"], strict=True))
-    picture(bench, f"{name}.png", one_of_each.values())
+    # One of each kind, each near a place of its own across the cell.
+    chosen = []
+    for place, kind in enumerate(dict.fromkeys(table["Composition"].tolist())):
+        distances = np.linalg.norm(
+            table["Center"] - np.array([9, 0, -3]) * place - [2, 12, 14], axis=1
+        )
+        chosen.append(
+            table["PairId"][np.where(table["Composition"] == kind, distances, np.inf).argmin()]
+        )
+    picture(bench, f"{name}.png", chosen, direction=(0.35, 0.45, 1))

@@ -164,6 +164,17 @@ def test_a_pick_survives_the_animation_and_a_state_file(pvpython, tmp_path, stat
     pvpython(load, state)
 
 
+def test_the_diagram_can_be_coloured_by_composition(pvpython, tmp_path):
+    def check(path):
+        bench = workbench.explore(path)
+        display = pv.Show(pv.MeasuredDiagram(Input=bench.plot), bench.diagram_view)
+        pv.ColorBy(display, ("POINTS", "Composition"))
+        pv.Render(bench.diagram_view)
+        assert set(display.LookupTable.Annotations) == {"O12", "S14"}
+
+    pvpython(check, support.two_rings(tmp_path / "rings.xyz"))
+
+
 def test_a_saved_diagram_opens_in_another_process(pvpython):
     def save(path):
         alpha = pv.AlphaPersistence(Input=pv.CoordinateReader(FileName=path), WeightArray="weight")

@@ -81,7 +81,7 @@ def chain_grid(subject: Subject, placed: Placed, by_chain: Columns) -> Grid:
 def joined_chains(subject: Subject, parts: list[Grid]) -> Grid:
     """With no parts the arrays are still there, so that filters downstream keep working."""
     none = np.empty(0, np.int64)
-    columns = {"Coefficient": np.empty(0), "Status": np.empty(0, np.int32)}
+    columns: Columns = {"Coefficient": np.empty(0), "Status": np.empty(0, np.int32)}
     empty = Grid(
         point_data=_point_data(subject, none),
         cell_data={**subject.columns(subject.diagram[none]), **columns},

@@ -13,7 +13,7 @@ from typing import Any
 import paraview.modules.vtkRemotingViews  # noqa: F401
 from paraview.modules.vtkRemotingServerManager import vtkSMProxyManager
 
-from . import looks, plot_view
+from . import legends, looks, plot_view
 from .picks import pick
 from .proxies import information, registered, values
 from .selections import followers, selected_pairs
@@ -44,7 +44,7 @@ def _watch_new_proxies(manager: Any, _event: str) -> None:
 
 
 def _watch_view(view: Any) -> None:
-    looks.watch_view(view)
+    legends.watch(view)
     plot_view.watch(view)
 
 

@@ -5,9 +5,8 @@ from __future__ import annotations
 from typing import Any
 
 from .picks import PLOT, ROLE
-from .proxies import assign, registered, values
+from .proxies import assign, registered
 
-INK, PAPER = [0.15, 0.15, 0.15], [1.0, 1.0, 1.0]
 _IN_SPACE = "VolumeOptimalCycles", "OptimalCycles", "PersistenceTrees"
 _DIAGRAMS = "AlphaPersistence", "ImagePersistence", "MeshPersistence", "MeasuredDiagram"
 # By filter: the array along x, those along y, and whether to join the points.
@@ -43,22 +42,6 @@ def watch(display: Any) -> None:
     for setting, value in look.items():
         assign(display, setting, value)
     display.UpdateVTKObjects()
-
-
-def watch_view(view: Any) -> None:
-    if view.GetXMLName() == "RenderView":
-        view.AddObserver("StartEvent", _darken_legends)
-
-
-def _darken_legends(view: Any, _event: str) -> None:
-    """A new legend gets the palette's white text, which the workbench's white views would hide."""
-    if view.GetAnnotation(ROLE) and values(view, "Background") == PAPER:
-        shown = view.GetProperty("Representations")
-        for legend in map(shown.GetProxy, range(shown.GetNumberOfProxies())):
-            if legend.GetProperty("TitleColor") and values(legend, "TitleColor") == PAPER:
-                assign(legend, "TitleColor", INK)
-                assign(legend, "LabelColor", INK)
-                legend.UpdateVTKObjects()
 
 
 def make_room(source: Any) -> None:

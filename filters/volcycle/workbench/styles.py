@@ -8,7 +8,7 @@ import numpy as np
 from vtkmodules.vtkDomainsChemistry import vtkPeriodicTable
 
 from ..readers.elements import SYMBOLS
-from .looks import INK, PAPER
+from .legends import INK, PAPER
 from .picks import fit_plot
 
 _CYCLE, _VOLUME, _DEATH = [0.1, 0.35, 0.85], [1.0, 0.65, 0.2], [0.1, 0.1, 0.1]

@@ -1,0 +1,69 @@
+"""Mending colour legends just before a view is drawn."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from ..pipeline.convert import column
+from .picks import ROLE
+from .proxies import assign, fetch, values
+
+INK, PAPER = [0.15, 0.15, 0.15], [1.0, 1.0, 1.0]
+_HUES = [
+    "1f77b4",
+    "ff7f0e",
+    "2ca02c",
+    "d62728",
+    "9467bd",
+    "8c564b",
+    "e377c2",
+    "bcbd22",
+    "17becf",
+    "000080",
+]
+
+
+def watch(view: Any) -> None:
+    if view.GetXMLName() == "RenderView":
+        view.AddObserver("StartEvent", _mend)
+
+
+def _mend(view: Any, _event: str) -> None:
+    shown = view.GetProperty("Representations")
+    on_paper = view.GetAnnotation(ROLE) and values(view, "Background") == PAPER
+    for display in map(shown.GetProxy, range(shown.GetNumberOfProxies())):
+        # A new legend gets the palette's white text.
+        if (
+            on_paper
+            and display.GetProperty("TitleColor")
+            and values(display, "TitleColor") == PAPER
+        ):
+            assign(display, "TitleColor", INK)
+            assign(display, "LabelColor", INK)
+            display.UpdateVTKObjects()
+        if display.GetProperty("ColorArrayName") and values(display, "ColorArrayName")[-1:] == [
+            "Composition"
+        ]:
+            _name_compositions(display)
+
+
+def _name_compositions(display: Any) -> None:
+    """ParaView gives a text a colour only once it is listed. List the commonest; others are grey."""
+    colours, given = display.GetProperty("LookupTable"), display.GetProperty("Input")
+    if (
+        not colours.GetNumberOfProxies()
+        or not (table := colours.GetProxy(0))
+        or values(table, "Annotations")
+    ):
+        return
+    data = fetch(given.GetProxy(0), given.GetOutputPortForConnection(0))
+    if data.IsA("vtkDataSet") and (texts := column(data.GetPointData(), "Composition")) is not None:
+        names, counts = np.unique(texts, return_counts=True)
+        commonest = names[np.argsort(-counts, kind="stable")[: len(_HUES)]]
+        assign(table, "IndexedLookup", [1])
+        assign(table, "Annotations", commonest.repeat(2).tolist())
+        assign(table, "IndexedColors", [part / 255 for hue in _HUES for part in bytes.fromhex(hue)])
+        assign(table, "NanColor", [0.75] * 3)
+        table.UpdateVTKObjects()
