@@ -26,4 +26,6 @@ for degree, name in (1, "zeolite"), (2, "zeolite_cages"):
         chosen.append(
             table["PairId"][np.where(table["Composition"] == kind, distances, np.inf).argmin()]
         )
-    picture(bench, f"{name}.png", chosen, direction=(0.35, 0.45, 1))
+    picture(
+        bench, f"{name}.png", chosen, direction=(0.35, 0.45, 1) if degree == 1 else (0.1, 1, 0.3)
+    )

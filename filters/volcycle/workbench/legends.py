@@ -50,7 +50,7 @@ def _mend(view: Any, _event: str) -> None:
 
 
 def _name_compositions(display: Any) -> None:
-    """ParaView gives a text a colour only once it is listed. List the commonest; others are grey."""
+    """ParaView colours a text only once it is listed. List the commonest; grey the rest."""
     colours, given = display.GetProperty("LookupTable"), display.GetProperty("Input")
     if (
         not colours.GetNumberOfProxies()
