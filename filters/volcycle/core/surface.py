@@ -88,7 +88,8 @@ def _rind(geometry: SimplexGeometry, sides: Array) -> Array:
         values, centres = np.empty(len(cells)), np.empty((len(cells), 3))
         unused = np.empty(len(cells), np.uint8)
         orthospheres(corners, points.take(corners, axis=0), weights, values, unused, centres)
-        room = (halves - np.abs(centres @ directions - middles)).min(axis=1)
+        with np.errstate(invalid="ignore"):  # A flat cell has no centre, and counts as rind.
+            room = (halves - np.abs(centres @ directions - middles)).min(axis=1)
         found.append(cells[~(room >= np.sqrt(np.maximum(values + weights.max(), 0)))])
     return np.concatenate(found)
 

@@ -2,10 +2,13 @@
 
 from .batch import TrajectoryBatch
 from .cycles import OptimalCycles, StableVolumeCurve, VolumeOptimalCycles
-from .diagram_tools import DiagramPlot, MeasuredDiagram, PersistenceTrees, TTKDiagram
+from .diagram_plot import DiagramPlot
+from .measured import MeasuredDiagram
 from .over_time import PairsOverTime
 from .persistence import AlphaPersistence, ImagePersistence, MeshPersistence
 from .reader import CoordinateReader
+from .trees import PersistenceTrees
+from .ttk import TTKDiagram
 
 FILTERS = (
     CoordinateReader,

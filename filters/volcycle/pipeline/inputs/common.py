@@ -1,0 +1,46 @@
+"""What the kinds of input share."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from types import SimpleNamespace
+from typing import Any
+
+from ...core.arrays import Array
+from ...core.reduction import LARGE_PRIME
+from ..atoms import blocks_of, numbers_in
+from ..convert import columns_of
+
+Warn = Callable[[str], None]
+
+
+def named(setting: str) -> str:
+    """An array's name; ParaView's list passes "None" for no array."""
+    return "" if setting == "None" else setting
+
+
+def field_of(settings: SimpleNamespace) -> int:
+    return int(settings.Field) or LARGE_PRIME
+
+
+def single_block(data: Any, kind: str, what: str) -> Any:
+    blocks = list(blocks_of(data))
+    if len(blocks) > 1:
+        raise ValueError(f"The input has {len(blocks)} blocks: extract one, or merge them.")
+    if blocks and not blocks[0].IsA(kind):
+        raise ValueError(f"The input is a {blocks[0].GetClassName()}: give {what}.")
+    return blocks[0] if blocks and blocks[0].GetNumberOfPoints() else None
+
+
+def chosen_scalars(data: Any, setting: str) -> tuple[str, bool, Array]:
+    """The chosen array, or else the active or only one, and whether it lies on the cells."""
+    groups = data.GetPointData(), data.GetCellData()
+    points, cells = (columns_of(group) for group in groups)
+    arrays = {name: a for name, a in {**cells, **points}.items() if not name.startswith("vtk")}
+    active = [group.GetScalars().GetName() for group in groups if group.GetScalars()]
+    name = named(setting) or next(iter(active or (list(arrays) if len(arrays) == 1 else [])), "")
+    if not name:
+        raise ValueError(
+            f"Set ScalarArray to one of the input's arrays: {', '.join(arrays) or 'none'}."
+        )
+    return name, name not in points, numbers_in(arrays, name, "ScalarArray")

@@ -1,0 +1,74 @@
+"""Images, put together from their pieces."""
+
+from __future__ import annotations
+
+from types import SimpleNamespace
+from typing import Any
+
+import numpy as np
+
+from ...core.arrays import Array
+from ..atoms import GHOSTS
+from ..convert import columns_of
+from ..ranks import Ranks
+from ..source import Source
+from .common import chosen_scalars, field_of, single_block
+
+
+def _image_piece(data: Any, setting: str) -> SimpleNamespace | None:
+    image = single_block(data, "vtkImageData", "an image, such as from Resample To Image")
+    if image is None:
+        return None
+    _, on_cells, scalars = chosen_scalars(image, setting)
+    direction = np.array([image.GetDirectionMatrix().GetElement(*divmod(k, 3)) for k in range(9)])
+    # Array axes are z, y, x, so that flat indices are VTK's point ids.
+    return SimpleNamespace(
+        extent=np.reshape(image.GetExtent(), (3, 2))[::-1],
+        axes=(direction.reshape(3, 3) * image.GetSpacing()).T[::-1],
+        origin=np.array(image.GetOrigin()),
+        on_cells=on_cells,
+        scalars=scalars,
+        arrays={n: a for n, a in columns_of(image.GetPointData()).items() if n != GHOSTS},
+    )
+
+
+def image_source(data: Any, settings: SimpleNamespace, ranks: Ranks) -> Source:
+    pieces = [p for p in ranks.gather(lambda: _image_piece(data, settings.ScalarArray)) if p]
+    if not pieces:
+        raise ValueError("The image is empty: give one with at least one pixel.")
+    first, extents = pieces[0], np.array([piece.extent for piece in pieces])
+    low, high = extents[:, :, 0].min(axis=0), extents[:, :, 1].max(axis=0)
+
+    def assembled(parts: list[Array], on_cells: bool = False) -> Array:
+        beyond = (high == low) | (not on_cells)
+        whole = np.empty((*(high - low + beyond), *parts[0].shape[1:]), np.result_type(*parts))
+        for (starts, ends), values in zip(extents.transpose(0, 2, 1) - low, parts, strict=True):
+            part = whole[tuple(map(slice, starts, ends + beyond))]
+            part[...] = values.reshape(part.shape)
+        return whole
+
+    image = assembled([piece.scalars for piece in pieces], first.on_cells)
+    arrays = {
+        name: assembled([piece.arrays[name] for piece in pieces]).reshape(-1, *values.shape[1:])
+        for name, values in first.arrays.items()
+    }
+    # An image is at least 2D; of a line of cells only the line's own axis has a width.
+    kept = np.sort(np.argsort(high == low, kind="stable")[: max(2, np.count_nonzero(high > low))])
+    if first.on_cells and (high == low)[kept].any():
+        raise ValueError("The image's cells are lines or points: give pixels or voxels.")
+    if settings.Filtration not in range(3):
+        raise ValueError(f"Filtration is {settings.Filtration}: give 0, 1 or 2.")
+    distance = settings.Filtration == 2
+    options = {
+        "on_cells": first.on_cells,
+        "superlevel": settings.Filtration == 1,
+        "threshold": float(settings.Threshold) if distance else None,
+        "solid_below": distance and bool(settings.SolidBelow),
+        "field": field_of(settings),
+    }
+    whole = {
+        "image": image.reshape([image.shape[axis] for axis in kept]),
+        "axes": first.axes[kept],
+        "origin": first.origin + low @ first.axes,
+    }
+    return Source("image", options, whole, arrays)

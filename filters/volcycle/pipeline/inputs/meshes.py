@@ -1,0 +1,68 @@
+"""Meshes of simplices with a scalar."""
+
+from __future__ import annotations
+
+from types import SimpleNamespace
+from typing import Any
+
+import numpy as np
+from vtkmodules.vtkCommonCore import vtkVersion
+from vtkmodules.vtkFiltersCore import vtkAppendFilter
+
+from ...core.arrays import Array, ranges
+from ..atoms import points_of
+from ..convert import SIMPLEX_TYPES, Columns, columns_of, from_vtk
+from ..ranks import Ranks
+from ..source import Source
+from .common import chosen_scalars, field_of, single_block
+
+
+def _mesh_piece(data: Any, settings: SimpleNamespace) -> Source | None:
+    mesh = single_block(data, "vtkDataSet", "a mesh of triangles or tetrahedra")
+    if mesh is None or not mesh.GetNumberOfCells():
+        return None
+    _, on_cells, scalars = chosen_scalars(mesh, settings.ScalarArray)
+    explicit = vtkAppendFilter()
+    explicit.AddInputData(mesh)
+    explicit.Update()
+    grid = explicit.GetOutput()
+    offsets, ids = (
+        from_vtk(a)
+        for a in (grid.GetCells().GetOffsetsArray(), grid.GetCells().GetConnectivityArray())
+    )
+    assert offsets is not None and ids is not None
+    kinds = _cell_types(grid)
+    if len(others := np.flatnonzero(~np.isin(kinds, SIMPLEX_TYPES))):
+        raise ValueError(
+            f"Cell {others[0]} (VTK type {kinds[others[0]]}) is no simplex. Apply Triangulate or "
+            "Tetrahedralize first."
+        )
+    blocks: Columns = {}
+    for width, kind in enumerate(SIMPLEX_TYPES, 1):
+        if len(starts := offsets[:-1][kinds == kind]):
+            block = ids[ranges(starts, np.full(len(starts), width))]
+            blocks[f"cells{width}"] = block.reshape(-1, width).astype(np.int64)
+    scalars = scalars[np.argsort(kinds, kind="stable")] if on_cells else scalars.copy()
+    options = {
+        "on_cells": on_cells,
+        "superlevel": bool(settings.Superlevel),
+        "field": field_of(settings),
+    }
+    whole = {"points": points_of(mesh), "scalars": scalars, **blocks}
+    return Source("mesh", options, whole, columns_of(mesh.GetPointData()))
+
+
+def _cell_types(grid: Any) -> Array:
+    renamed = (vtkVersion.GetVTKMajorVersion(), vtkVersion.GetVTKMinorVersion()) >= (9, 6)
+    kinds = from_vtk(grid.GetCellTypes() if renamed else grid.GetCellTypesArray())
+    assert kinds is not None
+    return kinds
+
+
+def mesh_source(data: Any, settings: SimpleNamespace, ranks: Ranks) -> Source:
+    pieces = [piece for piece in ranks.gather(lambda: _mesh_piece(data, settings)) if piece]
+    if len(pieces) > 1:
+        raise ValueError("The mesh is split among MPI ranks: apply Aggregate Dataset first.")
+    if not pieces:
+        raise ValueError("The mesh has no cells: give triangles or tetrahedra.")
+    return pieces[0]
