@@ -52,6 +52,17 @@ class Gui:
             time.sleep(0.1)
         raise AssertionError("the GUI never got there")
 
+    def repeat(self, action, condition):
+        """A GUI that is still starting up drops its input."""
+        for _ in range(8):
+            time.sleep(1)
+            action()
+            for _ in range(30):
+                if condition():
+                    return
+                time.sleep(0.1)
+        raise AssertionError("the GUI never answered")
+
     def window(self, title):
         return self.wait_for(lambda: self.do("search", "--onlyvisible", "--name", title))[0]
 
@@ -77,24 +88,29 @@ def test_a_click_shows_its_cycle_and_a_state_file_keeps_it(screen, pvpython, tmp
         assert list(cycles.PairIds) == [27]
         assert sorted(ds.point_data(cycles)["SourcePointId"]) == list(range(12, 26))
 
-    require("paraview", "xdotool")
-    with started(screen, support.two_rings(tmp_path / "rings.xyz"), cwd=tmp_path) as gui:
-        gui.wait_for(lambda: gui.rings() == "O" and gui.dot())
-        time.sleep(1)
-        gui.do("mousemove", *gui.dot(), "click", 1)
-        gui.wait_for(lambda: gui.rings() == "S")
-        gui.do("mousemove", 20, 10, "click", 1, "sleep", 0.5, "key", "s")
-        gui.do(
-            "windowfocus", gui.window("Save State"), "sleep", 1, "type", f"{tmp_path}/picked.pvsm"
-        )
-        gui.do("sleep", 0.5, "key", "Return")
-        gui.wait_for((tmp_path / "picked.pvsm").exists)
-        time.sleep(1)
-    pvpython(check_state)
-    with started(screen, f"--state={tmp_path / 'picked.pvsm'}") as gui:
-        gui.wait_for(lambda: gui.rings() == "S" and gui.dot())
-        time.sleep(1)
-        x, y = gui.dot()
-        gui.do("mousemove", x - 15, y - 15, "key", "d", "sleep", 0.5, "mousedown", 1)
+    def save():
+        if dialog := gui.do("search", "--onlyvisible", "--name", "Save State"):
+            gui.do("windowfocus", dialog[0], "sleep", 1, "key", "ctrl+a", "type", state)
+            gui.do("sleep", 0.5, "key", "Return")
+        else:
+            gui.do("mousemove", 20, 10, "click", 1, "sleep", 1, "key", "s")
+
+    def drag_box():
+        x, y = gui.wait_for(gui.dot)
+        gui.do("mousemove", 1500, 750, "click", 1, "sleep", 1)  # A key goes to the active view.
+        gui.do("mousemove", x - 15, y - 15, "key", "d", "sleep", 1, "mousedown", 1)
         gui.do("mousemove", x, y, "mousemove", x + 15, y + 15, "mouseup", 1)
+
+    require("paraview", "xdotool")
+    state = tmp_path / "picked.pvsm"
+    with started(screen, support.two_rings(tmp_path / "rings.xyz"), cwd=tmp_path) as gui:
         gui.wait_for(lambda: gui.rings() == "O")
+        gui.repeat(
+            lambda: gui.do("mousemove", *gui.wait_for(gui.dot), "click", 1),
+            lambda: gui.rings() == "S",
+        )
+        gui.repeat(save, lambda: state.exists() and "</ParaView>" in state.read_text())
+    pvpython(check_state)
+    with started(screen, state) as gui:
+        gui.wait_for(lambda: gui.rings() == "S")
+        gui.repeat(drag_box, lambda: gui.rings() == "O")

@@ -5,7 +5,7 @@ import itertools
 import numpy as np
 import pytest
 from scipy.sparse.csgraph import connected_components
-from scipy.spatial import distance_matrix
+from scipy.spatial.distance import cdist
 
 import volcycle as vc
 from support import diagram_of, fcc, random_cloud
@@ -69,7 +69,7 @@ def test_components_are_the_clusters_just_before_they_merge(seed):
     volumes = vc.optimal_volumes(pairs)
     components = {volume.pair_id: set(volume.component.tolist()) for volume in volumes}
     for volume, death in zip(volumes, pairs.death, strict=True):
-        labels = connected_components(distance_matrix(points, points) ** 2 / 4 < death - 1e-12)[1]
+        labels = connected_components(cdist(points, points) ** 2 / 4 < death - 1e-12)[1]
         sides = [set(np.flatnonzero(labels == labels[end]).tolist()) for end in volume.cells[0]]
         assert components[volume.pair_id] in sides
         holders = {p for p in components if components[volume.pair_id] < components[p]}
