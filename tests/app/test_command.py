@@ -64,7 +64,7 @@ def test_exit_statuses_and_messages(tmp_path):
 def test_ctrl_c_stops_a_script():
     code = (
         "from paraview.simple import *; from volcycle.workbench import update\n"
-        "cycles = VolumeOptimalCycles(Input=PointSource(NumberOfPoints=60000), Count=0)\n"
+        "cycles = VolumeOptimalCycles(Input=PointSource(NumberOfPoints=60000, Radius=1), Count=0)\n"
         "algorithm = cycles.GetClientSideObject()\n"
         "algorithm.AddObserver('ProgressEvent', lambda *_: print(flush=True))\n"
         "update(cycles); print('finished')"

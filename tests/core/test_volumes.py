@@ -105,6 +105,8 @@ def test_children_are_the_pairs_that_die_inside(seed):
     for volume in volumes:
         inside = {deaths[cell] for cell in as_chain(volume) if cell in deaths}
         assert set(volume.children.pair_id) == inside - {volume.pair_id}
+    cells = zip(pairs.birth_cells, pairs.death_cells, strict=True)
+    assert [(tuple(sorted(b)), tuple(sorted(d))) for b, d in cells] == matched(pairs, ordered)
     assert sum(len(volume.children) for volume in volumes) > 0
 
 

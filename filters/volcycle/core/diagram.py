@@ -77,6 +77,24 @@ class Diagram:
     def unit(self) -> str:
         return self.pairing.filtration.unit
 
+    @property
+    def birth_cells(self) -> list[Array]:
+        """The input point ids of each pair's birth cell."""
+        return self._corners(self.pairing.birth_cell[self.pair_id], self.degree)
+
+    @property
+    def death_cells(self) -> list[Array]:
+        """The same for the death cell; empty for an essential pair."""
+        return self._corners(self.pairing.death_cell[self.pair_id], self.degree + 1)
+
+    def _corners(self, cells: Array, dimensions: Array) -> list[Array]:
+        found: dict[int, Array] = {}
+        for dimension in np.unique(dimensions[cells >= 0]).tolist():
+            rows = np.flatnonzero((dimensions == dimension) & (cells >= 0))
+            corners = self.pairing.filtration.geometry.corners(dimension, cells[rows])
+            found.update(zip(rows.tolist(), corners, strict=True))
+        return [found.get(row, np.empty(0, np.int64)) for row in range(len(cells))]
+
     def in_degree(self, degree: int) -> Diagram:
         return self[self.degree == degree]
 
