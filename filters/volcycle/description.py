@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
+from types import SimpleNamespace
 from typing import Any
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
@@ -79,6 +80,9 @@ class Description:
             for setting in self.root
             if setting.tag in _KINDS and not setting.get("information_only")
         }
+
+    def defaults(self) -> SimpleNamespace:
+        return SimpleNamespace(**{name: default_of(s) for name, s in self.settings.items()})
 
     def body(self) -> str:
         return "".join(ElementTree.tostring(child, encoding="unicode") for child in self.root)

@@ -105,6 +105,12 @@ def on_grid(values: Array, bits: int) -> Array:
     return cast(Array, np.round(values * 2.0**bits) * 2.0**-bits + 0.0)
 
 
+def for_exact_arithmetic(points: Array, weights: Array) -> tuple[Array, Array, float]:
+    """Points and weights in the form that `expansions` needs, and the unit they are then in."""
+    unit = unit_for(np.ptp(points, axis=0).max() if len(points) else 0.0, weights)
+    return on_grid(points / unit, 120), on_grid(weights / unit**2, 240), unit
+
+
 def along_curve(points: Array) -> Array:
     """Each point's place along the Z-order curve through their box."""
     low, extent = points.min(axis=0), np.ptp(points, axis=0).max() or 1.0

@@ -70,11 +70,7 @@ def _rind(geometry: SimplexGeometry, sides: Array) -> Array:
     """Its top cells, found by a flood from the hull."""
     assert geometry.points is not None and geometry.weights is not None
     top, points = len(geometry.faces) - 1, geometry.points - geometry.points[0]
-    unit = cloud.unit_for(np.ptp(points, axis=0).max(), geometry.weights)
-    points, weights = (
-        cloud.on_grid(points / unit, 120),
-        cloud.on_grid(geometry.weights / unit**2, 240),
-    )
+    points, weights, _ = cloud.for_exact_arithmetic(points, geometry.weights)
     outside = len(geometry.faces[top])
     hull = np.flatnonzero(sides[:, 1] == outside)
     directions, middles, halves = _slabs(points[geometry.corners(top - 1, hull)])

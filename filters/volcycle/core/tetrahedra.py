@@ -115,17 +115,10 @@ def _insert(
 
         cell, entry, k = near, -1, 0
         while k < 4 and _is_finite(_row(corners, cell)):
-            a, b, c, d = _with(_row(corners, cell), k, point)
-            sign = (
-                1
-                if k == entry
-                else quick_orientation(
-                    _ball(balls, a), _ball(balls, b), _ball(balls, c), _ball(balls, d), grain
-                )
-            )
-            if sign == UNSURE:
-                sign = exact_sign(balls, np.array((a, b, c, d), np.int32), exact)
-            if sign < 0:
+            if (
+                k != entry
+                and _orientation(balls, grain, _with(_row(corners, cell), k, point), exact) < 0
+            ):
                 cell, entry, k = links[cell, k] >> 2, links[cell, k] & 3, 0
             else:
                 k += 1
@@ -136,19 +129,8 @@ def _insert(
         while True:
             other = link >> 2
             if abs(marks[other]) != point:
-                a, b, c, d = _row(corners, other)
-                sign = (
-                    0
-                    if min(a, b, c, d) < 0
-                    else quick_conflict(
-                        _ball(balls, a),
-                        _ball(balls, b),
-                        _ball(balls, c),
-                        _ball(balls, d),
-                        _ball(balls, point),
-                        grain,
-                    )
-                )
+                row = _row(corners, other)
+                sign = _quick_conflict(balls, grain, row, point) if _is_finite(row) else 0
                 if sign == 0 or sign == UNSURE:
                     sign = _conflict(balls, grain, corners, links, other, point, sign, exact)
                 marks[other] = -sign * point
@@ -216,15 +198,8 @@ def _conflict(
         if sign != 0:
             return sign
         # In the plane of a hull face, the sphere behind it decides.
-        a, b, c, d = row = _row(corners, links[cell, k] >> 2)
-        sign = quick_conflict(
-            _ball(balls, a),
-            _ball(balls, b),
-            _ball(balls, c),
-            _ball(balls, d),
-            _ball(balls, point),
-            grain,
-        )
+        row = _row(corners, links[cell, k] >> 2)
+        sign = _quick_conflict(balls, grain, row, point)
     if sign == UNSURE:
         sign = exact_sign(balls, np.array((row[0], row[1], row[2], row[3], point), np.int32), exact)
     # A tie is broken as if each point were lighter than those before it in lexicographic order.
@@ -238,6 +213,17 @@ def _conflict(
             return -1
         sign, tried = _orientation(balls, grain, _with(row, k, point), exact), tried | 1 << k
     return sign
+
+
+@kernel
+def _quick_conflict(balls: Array, grain: float, row: Row, point: int) -> int:
+    a, b, c, d = (
+        _ball(balls, row[0]),
+        _ball(balls, row[1]),
+        _ball(balls, row[2]),
+        _ball(balls, row[3]),
+    )
+    return quick_conflict(a, b, c, d, _ball(balls, point), grain)
 
 
 @kernel

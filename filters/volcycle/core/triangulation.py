@@ -26,8 +26,7 @@ class Triangulation:
 
 
 def open_triangulation(points: Array, weights: Array) -> Triangulation:
-    unit = cloud.unit_for(np.ptp(points, axis=0).max() if len(points) else 0.0, weights)
-    points, weights = cloud.on_grid(points / unit, 120), cloud.on_grid(weights / unit**2, 240)
+    points, weights, unit = cloud.for_exact_arithmetic(points, weights)
     distinct = cloud.distinct_in_order(points, weights)
     if len(distinct) < 2:
         ids, faces = distinct, [no_faces(len(distinct))]

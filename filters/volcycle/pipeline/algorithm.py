@@ -6,7 +6,6 @@ import math
 import time
 import traceback
 from collections.abc import Callable, Sequence
-from types import SimpleNamespace
 from typing import Any, ClassVar
 
 from vtkmodules.util.vtkAlgorithm import VTKPythonAlgorithmBase
@@ -15,7 +14,7 @@ from vtkmodules.vtkCommonDataModel import vtkDataObject
 from vtkmodules.vtkCommonExecutionModel import vtkAlgorithm
 
 from ..core.work import Cancelled, listening
-from ..description import Description, default_of, is_list
+from ..description import Description, is_list
 from .ranks import Ranks
 
 STOPPED = "Stopped on request. Apply again to start anew."
@@ -61,8 +60,7 @@ class Algorithm(VTKPythonAlgorithmBase):  # type: ignore[misc]
     def __init__(self) -> None:
         description = self.description
         super().__init__(int(description.has_input), "vtkDataObject", len(description.ports))
-        defaults = {name: default_of(setting) for name, setting in description.settings.items()}
-        self.settings = SimpleNamespace(**defaults)
+        self.settings = description.defaults()
         self.ranks = Ranks()
         self.request: Any = None
         self.time: float | None = None

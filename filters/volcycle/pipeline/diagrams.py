@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import cached_property
-from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
@@ -13,7 +12,7 @@ from vtkmodules.vtkCommonDataModel import vtkFieldData
 from ..core.arrays import Array
 from ..core.diagram import Diagram
 from ..core.measures import pair_columns
-from ..description import Description, default_of
+from ..description import Description
 from .analysis import Analysis, analyse
 from .atoms import Atoms, blocks_of
 from .convert import Columns, Grid, add_columns, column
@@ -75,6 +74,10 @@ class Subject:
     @property
     def diagram(self) -> Diagram:
         return self.analysis.diagram
+
+    def in_degree(self, degree: int) -> Diagram:
+        """All its pairs if the degree is negative."""
+        return self.pairs if degree < 0 else self.pairs.in_degree(degree)
 
     def with_ids(self, ids: list[int]) -> Diagram:
         """In the given order, each once."""
@@ -187,11 +190,9 @@ class _Piece:
             )
 
 
-def default_settings(name: str) -> SimpleNamespace:
-    return SimpleNamespace(**{k: default_of(s) for k, s in Description(name).settings.items()})
-
-
 def _default_source(data: Any, ranks: Ranks, warn: Warn) -> Source:
     if data.IsA("vtkImageData"):
-        return image_source(data, default_settings("ImagePersistence"), ranks)
-    return alpha_source(Atoms.gathered(data, ranks), default_settings("AlphaPersistence"), warn)
+        return image_source(data, Description("ImagePersistence").defaults(), ranks)
+    return alpha_source(
+        Atoms.gathered(data, ranks), Description("AlphaPersistence").defaults(), warn
+    )

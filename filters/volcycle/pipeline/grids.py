@@ -13,6 +13,7 @@ from ..core.trees import Tree, persistence_tree
 from ..core.work import in_chunks
 from .convert import CUBE_TYPES, SIMPLEX_TYPES, Columns, Grid, rows
 from .diagrams import Subject
+from .picks import visits
 
 _MIRRORED_CUBE = [4, 5, 6, 7, 0, 1, 2, 3]
 
@@ -80,13 +81,14 @@ def chain_grid(subject: Subject, placed: Placed, by_chain: Columns) -> Grid:
 
 def joined_chains(subject: Subject, parts: list[Grid]) -> Grid:
     """With no parts the arrays are still there, so that filters downstream keep working."""
+    if parts:
+        return Grid.joined(parts)
     none = np.empty(0, np.int64)
     columns: Columns = {"Coefficient": np.empty(0), "Status": np.empty(0, np.int32)}
-    empty = Grid(
+    return Grid(
         point_data=_point_data(subject, none),
         cell_data={**subject.columns(subject.diagram[none]), **columns},
     )
-    return Grid.joined(parts) if parts else empty
 
 
 def result_columns(subject: Subject, shapes: Shapes) -> Columns:
@@ -115,21 +117,16 @@ def atom_grid(subject: Subject, shapes: list[Shapes]) -> Grid:
     """The input's points, then the periodic images that cycles pass through, with how many cycles
     each lies on. Of an image, only the points on a cycle or in a component."""
     geometry = subject.diagram.pairing.filtration.geometry
-    on_cycles = [np.empty((0, 2), np.int64)]
-    on_cycles += [
-        np.column_stack([s.batch.pairs.pair_id[s.cycles.owners], s.cycles.point_ids])
-        for s in shapes
-    ]
-    visits = unique_rows(np.concatenate(on_cycles))[0][:, 1]
+    visited = np.concatenate([np.empty(0, np.int64), *(visits(s.batch)[:, 1] for s in shapes)])
     members = owners = np.empty(0, np.int64)
     for components in (s.batch.pairs for s in shapes if s.batch.degree == 0):
         tree = persistence_tree(components, degree=0)
         vertices, nodes = tree.regions()
         members, owners = geometry.corners(0, vertices)[:, 0], tree.pair_id[nodes]
     points = subject.source.data.get("points")
-    ids = np.union1d(visits, members) if points is None else np.arange(len(points))
+    ids = np.union1d(visited, members) if points is None else np.arange(len(points))
     counts, component = np.zeros(len(ids), np.int32), np.full(len(ids), -1, np.int32)
-    np.add.at(counts, np.searchsorted(ids, visits), 1)
+    np.add.at(counts, np.searchsorted(ids, visited), 1)
     component[np.searchsorted(ids, members)] = owners
     positions, places = [geometry.positions(ids)], [np.arange(len(ids))]
     drawn = component >= 0
@@ -144,6 +141,10 @@ def atom_grid(subject: Subject, shapes: list[Shapes]) -> Grid:
     columns.update(CycleCount=counts[place], ComponentPairId=component[place])
     columns["IsShown"] = np.append(drawn, np.ones(len(place) - len(ids), np.bool_))
     return Grid.of_vertices(np.concatenate(positions), columns)
+
+
+def tree_columns(tree: Tree) -> Columns:
+    return {"ParentId": tree.parent_id.astype(np.int32), "Depth": tree.depth.astype(np.int32)}
 
 
 def region_grid(subject: Subject, tree: Tree) -> Grid:
@@ -162,12 +163,7 @@ def region_grid(subject: Subject, tree: Tree) -> Grid:
     lift = Lift.of(filtration, chains, tree.last_free()[outermost])
     grid = chain_grid(subject, Placed.of(filtration, chains, lift.moves), {"Wraps": lift.wraps})
     del grid.cell_data["Coefficient"]
-    columns = {
-        **subject.columns(tree.pairs),
-        "ParentId": tree.parent_id.astype(np.int32),
-        "Depth": tree.depth.astype(np.int32),
-    }
-    grid.cell_data.update(rows(columns, nodes))
+    grid.cell_data.update(rows({**subject.columns(tree.pairs), **tree_columns(tree)}, nodes))
     return grid
 
 

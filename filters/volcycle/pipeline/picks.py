@@ -52,7 +52,7 @@ class Anchor:
         return json.dumps(vars(self), separators=(",", ":"))
 
     def candidates(self, diagram: Diagram) -> Diagram:
-        """The pairs whose birth cell has over half of its points on a picked cycle."""
+        """The pairs whose birth cell has at least half of its points on a picked cycle."""
         found = [np.empty(0, np.int64)]
         for degree in {cycle[0] for cycle in self.cycles}:
             pairs = diagram.in_degree(degree)

@@ -12,7 +12,7 @@ from ..core.measures import Shapes
 from ..core.results import Batch
 from ..core.solver import Status
 from .atoms import labels_in
-from .convert import Columns, rows, stacked
+from .convert import Columns, rows
 from .diagrams import Subject
 from .inputs import Warn
 from .ranks import Ranks
@@ -63,15 +63,13 @@ def measure_columns(subject: Subject, shapes: Shapes) -> Columns:
     return columns
 
 
-def measure_table(subject: Subject, all_shapes: list[Shapes]) -> Columns:
-    parts = []
-    for shapes in all_shapes:
-        pairs = shapes.batch.pairs
-        lists = [" ".join(map(str, ids.tolist())) for ids in shapes.point_lists()]
-        texts = {
-            "Unit": np.full(len(pairs), pairs.unit, object),
-            "StatusName": np.array([s.name.lower() for s in Status], object)[shapes.batch.status],
-            "PointIds": np.array(lists, object),
-        }
-        parts.append({**subject.columns(pairs), **measure_columns(subject, shapes), **texts})
-    return stacked(parts)
+def measure_rows(subject: Subject, shapes: Shapes, measures: Columns) -> Columns:
+    """A batch's part of the port `Measures`, from its `measure_columns`."""
+    pairs = shapes.batch.pairs
+    lists = [" ".join(map(str, ids.tolist())) for ids in shapes.point_lists()]
+    texts = {
+        "Unit": np.full(len(pairs), pairs.unit, object),
+        "StatusName": np.array([s.name.lower() for s in Status], object)[shapes.batch.status],
+        "PointIds": np.array(lists, object),
+    }
+    return {**subject.columns(pairs), **measures, **texts}

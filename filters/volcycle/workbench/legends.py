@@ -8,7 +8,7 @@ import numpy as np
 
 from ..pipeline.convert import column
 from .picks import ROLE
-from .proxies import assign, fetch, values
+from .proxies import assign, displays, fetch, input_of, values
 
 INK, PAPER = [0.15, 0.15, 0.15], [1.0, 1.0, 1.0]
 _HUES = [
@@ -31,9 +31,8 @@ def watch(view: Any) -> None:
 
 
 def _mend(view: Any, _event: str) -> None:
-    shown = view.GetProperty("Representations")
     on_paper = view.GetAnnotation(ROLE) and values(view, "Background") == PAPER
-    for display in map(shown.GetProxy, range(shown.GetNumberOfProxies())):
+    for display in displays(view):
         # A new legend gets the palette's white text.
         if (
             on_paper
@@ -51,14 +50,14 @@ def _mend(view: Any, _event: str) -> None:
 
 def _name_compositions(display: Any) -> None:
     """ParaView colours a text only once it is listed. List the commonest; grey the rest."""
-    colours, given = display.GetProperty("LookupTable"), display.GetProperty("Input")
+    colours = display.GetProperty("LookupTable")
     if (
         not colours.GetNumberOfProxies()
         or not (table := colours.GetProxy(0))
         or values(table, "Annotations")
     ):
         return
-    data = fetch(given.GetProxy(0), given.GetOutputPortForConnection(0))
+    data = fetch(*input_of(display))
     if data.IsA("vtkDataSet") and (texts := column(data.GetPointData(), "Composition")) is not None:
         names, counts = np.unique(texts, return_counts=True)
         commonest = names[np.argsort(-counts, kind="stable")[: len(_HUES)]]

@@ -5,10 +5,11 @@ from __future__ import annotations
 from typing import Any
 
 from .picks import PLOT, ROLE
-from .proxies import assign, registered
+from .proxies import assign, input_of, registered
+from .selections import MAKERS
 
 _IN_SPACE = "VolumeOptimalCycles", "OptimalCycles", "PersistenceTrees"
-_DIAGRAMS = "AlphaPersistence", "ImagePersistence", "MeshPersistence", "MeasuredDiagram"
+_DIAGRAMS = *MAKERS, "MeasuredDiagram"
 # By filter: the array along x, those along y, and whether to join the points.
 _CHARTS = {
     **dict.fromkeys(_DIAGRAMS, ("Birth", ["Death"], False)),
@@ -23,14 +24,9 @@ _PORTS: dict[str, dict[str, list[Any]]] = {
 
 def watch(display: Any) -> None:
     """A display that a state file restores is left as it was saved."""
-    given = display.GetProperty("Input")
-    if (
-        not given
-        or not given.GetNumberOfProxies()
-        or display.GetSessionProxyManager().GetInLoadXMLState()
-    ):
+    source, port = input_of(display)
+    if source is None or display.GetSessionProxyManager().GetInLoadXMLState():
         return
-    source, port = given.GetProxy(0), given.GetOutputPortForConnection(0)
     name = source.GetXMLName()
     look: dict[str, list[Any]] = {}
     if display.GetXMLName() == "XYChartRepresentation" and name in _CHARTS and port == 0:

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from paraview.modules.vtkRemotingServerManager import vtkSMTrace
 
-from .proxies import assign, current_time, registered, values
+from .proxies import assign, current_time, displays, input_of, registered, values
 
 ROLE = "volcycle.role"  # An annotation, so state files keep it.
 SPACE, PLOT = "space", "plot"
@@ -23,7 +23,7 @@ def pick(follower: Any, ids: list[int]) -> None:
     follower.UpdateVTKObjects()
     follower.UpdatePipeline(current_time(follower))
     for view in registered(follower, "views"):
-        if shown_ports(view, follower):
+        if follower in shown_sources(view):
             if view.GetAnnotation(ROLE) == SPACE:
                 look_at(view, follower.GetDataInformation(0).GetBounds())
             view.StillRender()
@@ -42,14 +42,9 @@ def _traced(proxy: Any) -> Iterator[None]:
         record.finalize()
 
 
-def shown_ports(view: Any, source: Any | None = None) -> list[tuple[Any, int]]:
-    """The sources and ports that a view shows: all, or those of one source."""
-    shown, found = view.GetProperty("Representations"), []
-    for display in map(shown.GetProxy, range(shown.GetNumberOfProxies())):
-        given = display.GetProperty("Input")
-        if given and given.GetNumberOfProxies() and values(display, "Visibility")[0]:
-            found.append((given.GetProxy(0), given.GetOutputPortForConnection(0)))
-    return [(proxy, port) for proxy, port in found if source is None or proxy is source]
+def shown_sources(view: Any) -> set[Any]:
+    sources = ((input_of(display)[0], display) for display in displays(view))
+    return {source for source, display in sources if source and values(display, "Visibility")[0]}
 
 
 def look_at(view: Any, bounds: tuple[float, ...]) -> None:

@@ -9,7 +9,7 @@ from paraview.modules.vtkRemotingServerManager import vtkSMProxyManager
 
 from ..pipeline.atoms import points_of
 from ..pipeline.convert import column
-from .picks import PLOT, ROLE, fit_plot, pick, shown_ports
+from .picks import PLOT, ROLE, fit_plot, pick, shown_sources
 from .proxies import fetch, registered, values
 from .selections import followers, with_children
 
@@ -58,7 +58,7 @@ def click(view: Any, pixel: tuple[int, int]) -> None:
     camera, size = view.GetActiveCamera(), np.array(view.GetRenderWindow().GetSize())
     per_pixel = 2 * camera.GetParallelScale() / size[1]
     place = np.array(camera.GetFocalPoint()[:2]) + (pixel - size / 2) * per_pixel
-    sources = {source for source, _ in shown_ports(view)}
+    sources = shown_sources(view)
     # A tree's nodes lie on pairs of the plot, and win.
     for name in "PersistenceTrees", "DiagramPlot":
         for source in (s for s in sources if s.GetXMLName() == name):

@@ -30,12 +30,24 @@ def information(proxy: Any, name: str) -> str:
     return "".join(text or "" for text in values(proxy, name))
 
 
+def input_of(proxy: Any) -> tuple[Any, int]:
+    """The source and port that feed a filter or a display; no source if there is none."""
+    given = proxy.GetProperty("Input")
+    if not given or not given.GetNumberOfProxies():
+        return None, 0
+    return given.GetProxy(0), given.GetOutputPortForConnection(0)
+
+
+def displays(view: Any) -> list[Any]:
+    shown = view.GetProperty("Representations")
+    return [shown.GetProxy(k) for k in range(shown.GetNumberOfProxies())]
+
+
 def lineage(proxy: Any) -> Iterator[Any]:
     """The proxy, its input, and so on."""
     while proxy is not None:
         yield proxy
-        given = proxy.GetProperty("Input")
-        proxy = given.GetProxy(0) if given and given.GetNumberOfProxies() else None
+        proxy = input_of(proxy)[0]
 
 
 def registered(proxy: Any, group: str) -> list[Any]:
@@ -54,9 +66,9 @@ def current_time(proxy: Any) -> float:
     return float(values(keeper, "Time")[0])
 
 
-def unlisted(name: str, source: Any, port: int = 0, group: str = "filters") -> Any:
+def unlisted(name: str, source: Any, port: int = 0) -> Any:
     """A filter that stays out of the pipeline browser and of state files."""
-    proxy = source.GetSessionProxyManager().NewProxy(group, name)
+    proxy = source.GetSessionProxyManager().NewProxy("filters", name)
     proxy.UnRegister(None)
     proxy.GetProperty("Input").SetInputConnection(0, source, port)
     return proxy

@@ -9,7 +9,7 @@ import numpy as np
 from ..core.arrays import Array
 from ..pipeline.atoms import blocks_of
 from ..pipeline.convert import column
-from .proxies import assign, fetch, lineage, registered, unlisted, values
+from .proxies import assign, fetch, input_of, lineage, registered, unlisted, values
 
 MAKERS = "AlphaPersistence", "ImagePersistence", "MeshPersistence"
 _IN_SPACE = "Cycles", "Volumes", "Simplices", "Measures", "Pairs", "Complex"
@@ -45,7 +45,7 @@ def followers(source: Any, port: int) -> list[Any]:
 def _concerns(source: Any, port: int, follower: Any) -> bool:
     """Whether the source shows the follower's own diagram or atoms."""
     maker = _maker(follower)
-    if source is maker.GetProperty("Input").GetProxy(0):
+    if source is input_of(maker)[0]:
         return True
     own_output = source.GetProperty("LastError") and source.GetOutputPortName(port) in _IN_SPACE
     is_plot = source.GetXMLName() == "DiagramPlot"
@@ -65,7 +65,7 @@ def selected_pairs(source: Any, port: int, follower: Any) -> list[int] | None:
         chosen: list[int] = column(pairs, "PairId")[np.isin(column(pairs, "Bin"), bins)].tolist()  # type: ignore[index,arg-type]
         return chosen or None
     points = _gathered(data, "SourcePointId")
-    if points is None and source is _maker(follower).GetProperty("Input").GetProxy(0):
+    if points is None and source is input_of(_maker(follower))[0]:
         points = _gathered(data, "vtkOriginalPointIds")
         points = _gathered(data, "vtkOriginalRowIds") if points is None else points
     if points is None or not len(points) or (points < 0).any():
@@ -84,8 +84,7 @@ def with_children(source: Any, port: int, ids: list[int]) -> list[int]:
 
 
 def _pairs_through(points: list[int], follower: Any) -> list[int] | None:
-    given = follower.GetProperty("Input")
-    measured = unlisted("MeasuredDiagram", given.GetProxy(0), given.GetOutputPortForConnection(0))
+    measured = unlisted("MeasuredDiagram", *input_of(follower))
     for name in "Degree", "TimeLimit":
         measured.GetProperty(name).SetElement(0, values(follower, name)[0])
     assign(measured, "PointIds", points)

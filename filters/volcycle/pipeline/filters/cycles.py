@@ -12,10 +12,10 @@ from ...core.diagram import Diagram
 from ...core.measures import Shapes
 from ...core.results import Batch
 from ...core.volumes import Options, refuse_essential, stable_volume_curve, volumes_of
-from ..convert import Grid, table
+from ..convert import Grid, stacked, table
 from ..diagrams import Subject
 from ..grids import atom_grid, chain_grid, joined_chains, result_columns, simplex_grids
-from ..solving import measure_columns, measure_table, solve_by_degree, warn_of_statuses
+from ..solving import measure_columns, measure_rows, solve_by_degree, warn_of_statuses
 from .picking import PickingFilter, warn_of_essential
 
 
@@ -44,7 +44,7 @@ class VolumeOptimalCycles(PickingFilter):
 def volume_outputs(subject: Subject, batches: list[Batch]) -> list[Any]:
     """The ports of `VolumeOptimalCycles`."""
     all_shapes = [Shapes(batch) for batch in batches]
-    cycles, volumes, simplices, children, pairs = [], [], [], [], []
+    cycles, volumes, simplices, children, pairs, measured = [], [], [], [], [], []
     for shapes in all_shapes:
         assert shapes.volumes is not None
         columns = result_columns(subject, shapes)
@@ -52,12 +52,14 @@ def volume_outputs(subject: Subject, batches: list[Batch]) -> list[Any]:
         volumes.append(chain_grid(subject, shapes.volumes, columns))
         simplices += simplex_grids(subject, shapes)
         children.append(_children(subject, shapes.batch))
-        pairs.append(subject.grid(shapes.batch.pairs, **measure_columns(subject, shapes)))
+        measures = measure_columns(subject, shapes)
+        pairs.append(subject.grid(shapes.batch.pairs, **measures))
+        measured.append(measure_rows(subject, shapes, measures))
     in_space = [joined_chains(subject, parts).to_vtk("Persistence") for parts in (cycles, volumes)]
     return [
         *map(subject.with_unit, [*in_space, Grid.joined(simplices).to_vtk("IsDeath")]),
         subject.as_diagram(subject.joined(children)),
-        table(measure_table(subject, all_shapes)),
+        table(stacked(measured)),
         atom_grid(subject, all_shapes).to_vtk("CycleCount"),
         subject.as_diagram(subject.joined(pairs)),
     ]
@@ -89,7 +91,8 @@ class OptimalCycles(PickingFilter):
         all_shapes = [Shapes(batch) for batch in batches]
         grids = [chain_grid(subject, s.cycles, result_columns(subject, s)) for s in all_shapes]
         cycles = subject.with_unit(joined_chains(subject, grids).to_vtk("Persistence"))
-        return [cycles, table(measure_table(subject, all_shapes))]
+        measured = [measure_rows(subject, s, measure_columns(subject, s)) for s in all_shapes]
+        return [cycles, table(stacked(measured))]
 
 
 class StableVolumeCurve(PickingFilter):

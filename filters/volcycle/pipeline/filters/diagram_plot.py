@@ -21,7 +21,7 @@ class DiagramPlot(DiagramFilter):
 
     def outputs(self, subject: Subject) -> list[Any]:
         pairs, bins, ends = (
-            self.in_chosen_degree(),
+            subject.in_degree(self.settings.Degree),
             self.settings.Bins,
             np.array(self.settings.Range, float),
         )

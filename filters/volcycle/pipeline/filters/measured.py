@@ -15,7 +15,7 @@ from .picking import DiagramFilter
 
 class MeasuredDiagram(DiagramFilter):
     def outputs(self, subject: Subject) -> list[Any]:
-        pairs, wanted = self.in_chosen_degree(), self.settings.PointIds
+        pairs, wanted = subject.in_degree(self.settings.Degree), self.settings.PointIds
         batches = self.optimal_volumes(
             pairs[pairs.is_finite & (pairs.persistence >= self.settings.MinPersistence)]
         )

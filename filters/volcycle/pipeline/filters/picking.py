@@ -24,7 +24,7 @@ def longest_lived(
     degree, count = settings.Degree, settings.Count
     if count < 0:
         raise ValueError(f"Count is {count}: give a number of pairs, or 0 for all.")
-    pairs = subject.pairs if degree < 0 else subject.pairs.in_degree(degree)
+    pairs = subject.in_degree(degree)
     if not len(pairs) and len(subject.pairs):
         degrees = ", ".join(map(str, np.unique(subject.pairs.degree)))
         warn(f"The input has no pair of degree {degree}. Set Degree to one that it has: {degrees}.")
@@ -56,10 +56,6 @@ class DiagramFilter(Algorithm, abstract=True):
 
     def outputs(self, subject: Subject) -> list[Any]:
         raise NotImplementedError
-
-    def in_chosen_degree(self) -> Diagram:
-        pairs, degree = self.subject.pairs, self.settings.Degree
-        return pairs if degree < 0 else pairs.in_degree(degree)
 
     def optimal_volumes(self, pairs: Diagram) -> list[Batch]:
         analysis = self.subject.analysis
@@ -116,11 +112,8 @@ class PickingFilter(DiagramFilter, abstract=True):
         return pairs, batches
 
     def _follow(self, anchor: Anchor) -> tuple[Diagram, list[Batch]]:
-        self._anchor, diagram = anchor, self.subject.diagram
-        candidates = anchor.candidates(diagram)
-        if not self.takes_essential:
-            candidates = candidates[candidates.is_finite]
-        batches = self.solve(candidates)
+        self._anchor = anchor
+        batches = self.solve(anchor.candidates(self.subject.diagram))
         pairs = self.subject.with_ids(anchor.matches(batches).tolist())
         self.warn(
             "PairIds were picked in another frame or diagram, so the pairs whose cycles have "

@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 
 from ...core.trees import persistence_tree
-from ..convert import LINE, Grid
+from ..convert import LINE, VERTEX, Grid
 from ..diagrams import Subject
-from ..grids import region_grid
+from ..grids import region_grid, tree_columns
 from .picking import PickingFilter
 
 
@@ -19,14 +19,12 @@ class PersistenceTrees(PickingFilter):
         roots = picked[0] if (picked := self.picked()) else None
         tree = persistence_tree(subject.pairs if roots is None else subject.diagram, degree=degree)
         tree = (tree if roots is None else tree.subtree(roots)).pruned(self.settings.MinPersistence)
-        nodes = subject.grid(
-            tree.pairs, ParentId=tree.parent_id.astype(np.int32), Depth=tree.depth.astype(np.int32)
-        )
+        nodes = subject.grid(tree.pairs, **tree_columns(tree))
         children = np.flatnonzero(tree.parents >= 0)
         # A pair with no relative has no line, so it is a vertex.
         alone = np.setdiff1d(np.flatnonzero(tree.parents < 0), tree.parents)
         nodes.blocks = [
-            (nodes.blocks[0][0], alone[:, None]),
+            (VERTEX, alone[:, None]),
             (LINE, np.column_stack([tree.parents[children], children])),
         ]
         regions = region_grid(subject, tree) if self.settings.OutputRegions else Grid()

@@ -32,8 +32,8 @@ def single_block(data: Any, kind: str, what: str) -> Any:
     return blocks[0] if blocks and blocks[0].GetNumberOfPoints() else None
 
 
-def chosen_scalars(data: Any, setting: str) -> tuple[str, bool, Array]:
-    """The chosen array, or else the active or only one, and whether it lies on the cells."""
+def chosen_scalars(data: Any, setting: str) -> tuple[bool, Array]:
+    """Whether it lies on the cells, and the chosen array, or else the active or only one."""
     groups = data.GetPointData(), data.GetCellData()
     points, cells = (columns_of(group) for group in groups)
     arrays = {name: a for name, a in {**cells, **points}.items() if not name.startswith("vtk")}
@@ -43,4 +43,4 @@ def chosen_scalars(data: Any, setting: str) -> tuple[str, bool, Array]:
         raise ValueError(
             f"Set ScalarArray to one of the input's arrays: {', '.join(arrays) or 'none'}."
         )
-    return name, name not in points, numbers_in(arrays, name, "ScalarArray")
+    return name not in points, numbers_in(arrays, name, "ScalarArray")

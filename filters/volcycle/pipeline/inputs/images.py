@@ -19,7 +19,7 @@ def _image_piece(data: Any, setting: str) -> SimpleNamespace | None:
     image = single_block(data, "vtkImageData", "an image, such as from Resample To Image")
     if image is None:
         return None
-    _, on_cells, scalars = chosen_scalars(image, setting)
+    on_cells, scalars = chosen_scalars(image, setting)
     direction = np.array([image.GetDirectionMatrix().GetElement(*divmod(k, 3)) for k in range(9)])
     # Array axes are z, y, x, so that flat indices are VTK's point ids.
     return SimpleNamespace(

@@ -21,7 +21,7 @@ def _mesh_piece(data: Any, settings: SimpleNamespace) -> Source | None:
     mesh = single_block(data, "vtkDataSet", "a mesh of triangles or tetrahedra")
     if mesh is None or not mesh.GetNumberOfCells():
         return None
-    _, on_cells, scalars = chosen_scalars(mesh, settings.ScalarArray)
+    on_cells, scalars = chosen_scalars(mesh, settings.ScalarArray)
     explicit = vtkAppendFilter()
     explicit.AddInputData(mesh)
     explicit.Update()
