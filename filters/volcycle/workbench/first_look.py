@@ -8,6 +8,7 @@ from .. import names
 from ..pipeline.bridge.convert import columns_of
 from ..pipeline.inputs.atoms import RESAMPLE, points_of
 from ..recipes.bonds import AUTO, COVALENT
+from ..recipes.radii import own_sizes
 from .phases import phases_of
 from .proxies import fetch, update
 
@@ -35,15 +36,9 @@ def diagram_of(source: Any, radii: str | None, periodic: bool | None) -> Any:
     if periodic is None:
         periodic = names.PERIODIC_AXES in fields.keys() and _declares_periodic(source)
     diagram.Periodic = int(periodic)
-    scalars = {
-        name.lower(): name for name in arrays.keys() if arrays[name].GetNumberOfComponents() == 1
-    }
-    if radii:
-        diagram.ElementRadii = radii
-    elif "radius" in scalars:
-        diagram.RadiusArray = scalars["radius"]
-    elif "weight" in scalars:
-        diagram.WeightArray = scalars["weight"]
+    scalars = (name for name in arrays.keys() if arrays[name].GetNumberOfComponents() == 1)
+    for setting, value in ({"ElementRadii": radii} if radii else own_sizes(scalars)).items():
+        setattr(diagram, setting, value)
     return diagram
 
 

@@ -14,7 +14,7 @@ from volcycle.pipeline.filters import TrajectoryBatch
 from volcycle.recipes.atoms import Atoms
 from volcycle.recipes.bonds import AUTO, COVALENT
 from volcycle.recipes.cells import cell_settings
-from volcycle.recipes.columns import array_called
+from volcycle.recipes.radii import own_sizes
 
 _PROPERTIES = {
     "radii": "ElementRadii",
@@ -38,11 +38,7 @@ def configured(file: str, folder: Path, options: dict[str, Any]) -> TrajectoryBa
     periodic = options["periodic"]
     settings.Periodic = int(bool(cell) or atoms.declares_periodic if periodic is None else periodic)
     if not options["radii"]:
-        scalars = {name: values for name, values in atoms.arrays.items() if values.ndim == 1}
-        if radius := array_called(scalars, "radius"):
-            settings.RadiusArray = radius
-        else:
-            settings.WeightArray = array_called(scalars, "weight") or ""
+        vars(settings).update(own_sizes(n for n, array in atoms.arrays.items() if array.ndim == 1))
     if settings.Bonds == AUTO:
         settings.Bonds = COVALENT if "bonds" in job.recipe(0).data else ""
     return job
