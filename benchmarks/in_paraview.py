@@ -12,6 +12,7 @@ from paraview import servermanager, simple
 
 import volcycle as vc
 from volcycle.workbench import explore, update
+from volcycle.workbench.proxies import collecting_once
 
 
 def through_filters(source, weighted, count):
@@ -76,6 +77,7 @@ def overhead(name, count=100):
 def pick(_name, epsilon=0.0, drawn=False):
     """From a selection in the diagram to updated geometry in every port, the scene's too."""
 
+    @collecting_once()  # As in a pick with views, which updates the scene itself.
     def select(selection):
         bench.plot.SMProxy.SetSelectionInput(0, selection.SMProxy, 0)
         if not drawn:

@@ -15,11 +15,12 @@ from paraview.modules.vtkRemotingServerManager import vtkSMProxyManager
 
 from . import by_hand, charts, legends, looks, watching
 from .picks import pick
-from .proxies import information, registered, values, with_rare_progress
+from .proxies import current_time, information, registered, values, with_rare_progress
 from .selections import followers, selected_pairs
 
 _WATCHED = 20_180  # An event that never fires: its observer marks a proxy as seen.
 _busy = False
+_announced: object = None
 
 
 @cache
@@ -69,10 +70,21 @@ def _follow_selection(source: Any, _event: str) -> None:
         return
     _busy = True
     try:
-        for port in filter(source.GetSelectionInput, range(source.GetNumberOfOutputPorts())):
+        ports = list(filter(source.GetSelectionInput, range(source.GetNumberOfOutputPorts())))
+        for port in () if _is_echo(source, ports) else ports:
             for follower in followers(source, port):
                 if ids := selected_pairs(source, port, follower):
                     with with_rare_progress(follower):
                         pick(follower, ids)
     finally:
         _busy = False
+
+
+def _is_echo(source: Any, ports: list[int]) -> bool:
+    """ParaView announces a new selection twice."""
+    global _announced
+    selections = map(source.GetSelectionInput, ports)
+    now = source.GetGlobalID(), current_time(source), [s.GetMTime() for s in selections]
+    is_echo = now == _announced
+    _announced = None if is_echo else now
+    return is_echo

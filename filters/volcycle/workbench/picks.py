@@ -12,11 +12,12 @@ from ..pipeline.inputs.atoms import points_of
 from ..pipeline.outputs.window import in_sight
 from .cameras import look_at_cycles
 from .history import one_step, traced, unrecorded
-from .proxies import assign, current_time, fetch, registered, values
+from .proxies import assign, collecting_once, current_time, fetch, registered, values
 from .selections import followers
 from .views import ROLE, SPACE, render_all_showing, shown_sources
 
 
+@collecting_once()
 def pick(follower: Any, ids: list[int]) -> None:
     """The ids mean the current frame, even if they are those of the last pick."""
     with one_step("Pick"):
@@ -40,6 +41,7 @@ def _turn_cameras(follower: Any) -> None:
                 look_at_cycles(view, follower)
 
 
+@collecting_once()
 def switch_degree(plot: Any, degree: int) -> None:
     """Show that degree's whole diagram, and its longest-lived pair."""
     with one_step("Switch degree"):

@@ -8,6 +8,7 @@ from typing import Any
 
 # Not `paraview.servermanager`: imported before the GUI connects, it would start a second session.
 from paraview.modules.vtkRemotingServerManager import vtkSMProxyIterator
+from vtkmodules.vtkCommonCore import vtkGarbageCollector
 
 from ..pipeline.filters.algorithm import STOPPED
 
@@ -117,6 +118,16 @@ def update(source: Any, time: float | None = None) -> list[str]:
                 f"{step.GetXMLName()}: {error}"
             )
     return [line for step in ours for line in information(step, "LastWarnings").splitlines()]
+
+
+@contextmanager
+def collecting_once() -> Iterator[None]:
+    """Else VTK searches the whole pipeline for garbage whenever a part of it is let go."""
+    vtkGarbageCollector.DeferredCollectionPush()
+    try:
+        yield
+    finally:
+        vtkGarbageCollector.DeferredCollectionPop()
 
 
 @contextmanager

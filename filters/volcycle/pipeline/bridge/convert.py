@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cache
 from typing import Any
 
 import numpy as np
-from vtkmodules.util.numpy_support import numpy_to_vtk, vtk_to_numpy
+from vtkmodules.util.numpy_support import get_numpy_array_type, get_vtk_array_type, vtk_to_numpy
 from vtkmodules.vtkCommonCore import (
+    vtkDataArray,
     vtkPoints,
     vtkStringArray,
     vtkTypeInt32Array,
@@ -43,9 +45,21 @@ def to_vtk(name: str, values: Array) -> Any:
         for index, text in enumerate(values.tolist()):
             array.SetValue(index, text)
     else:
-        array = numpy_to_vtk(values.view(np.uint8) if values.dtype == np.bool_ else values, deep=1)
+        # Not `numpy_to_vtk`, whose checks take longer than a pick's many small arrays do.
+        vtk_type, numpy_type = _types_for(values.dtype)
+        array = vtkDataArray.CreateDataArray(vtk_type)
+        array.SetNumberOfComponents(values.shape[1] if values.ndim > 1 else 1)
+        array.SetNumberOfTuples(len(values))
+        if values.size:
+            np.frombuffer(array, numpy_type).reshape(values.shape)[:] = values
     array.SetName(name)
     return array
+
+
+@cache
+def _types_for(dtype: np.dtype[Any]) -> tuple[int, Any]:
+    vtk_type = get_vtk_array_type(np.uint8 if dtype == np.bool_ else dtype)
+    return vtk_type, get_numpy_array_type(vtk_type)
 
 
 def from_vtk(array: Any) -> Array | None:

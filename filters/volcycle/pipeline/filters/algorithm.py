@@ -11,7 +11,7 @@ from typing import Any, ClassVar
 from vtkmodules.util.vtkAlgorithm import VTKPythonAlgorithmBase
 from vtkmodules.vtkCommonCore import vtkOutputWindow
 from vtkmodules.vtkCommonDataModel import vtkDataObject
-from vtkmodules.vtkCommonExecutionModel import vtkAlgorithm
+from vtkmodules.vtkCommonExecutionModel import vtkAlgorithm, vtkStreamingDemandDrivenPipeline
 
 from ...core import Cancelled, listening
 from ...description import Description, is_list
@@ -114,7 +114,7 @@ class Algorithm(VTKPythonAlgorithmBase):  # type: ignore[misc]
         for port in range(self.GetNumberOfOutputPorts()):
             info = outputs.GetInformationObject(port)
             info.Set(vtkAlgorithm.CAN_HANDLE_PIECE_REQUEST(), 1)
-            info.Remove(self.GetExecutive().WHOLE_EXTENT())
+            info.Remove(vtkStreamingDemandDrivenPipeline.WHOLE_EXTENT())
         return 1
 
     def RequestData(self, request: Any, inputs: Any, outputs: Any) -> int:
