@@ -218,6 +218,13 @@ def test_trees_and_regions(alpha):
     assert len(ds.cells(ds.run(PersistenceTrees, alpha, Degree=0), 1)) == 200
 
 
+def test_trees_of_rings_are_empty_and_say_why(alpha):
+    for source in alpha, ds.run(filters.DiagramPlot, alpha, Degree=1):
+        assert not ds.run(PersistenceTrees, source).GetLastWarnings()
+    trees = ds.run(PersistenceTrees, ds.threshold(alpha, "Degree", 1, 1))
+    assert not len(ds.positions(trees)) and "tree of degree 2" in trees.GetLastWarnings()
+
+
 def test_the_largest_periodic_cavity_is_the_root_and_is_drawn_whole():
     trees = ds.run(
         PersistenceTrees, ds.run(AlphaPersistence, ds.cloud(fcc(3)[1:] / 3), **UNIT_CELL)

@@ -19,7 +19,15 @@ class PersistenceTrees(PickingFilter):
         degree = None if self.settings.Degree < 0 else self.settings.Degree
         roots = picked[0] if (picked := self.picked()) else None
         tree = tree_among(given.pairs if roots is None else given.diagram, degree)
-        tree = (tree if roots is None else tree.subtree(roots)).pruned(self.settings.MinPersistence)
+        tree = tree if roots is None else tree.subtree(roots)
+        is_part = 0 < len(given.pairs if roots is None else roots) < len(given.diagram)
+        # A plot shows one degree after another, so below one an empty tree is no mistake.
+        if is_part and not len(tree) and given.plot_range is None:
+            self.warn(
+                f"None of these pairs is in the tree of degree {tree.degree}. Give pairs of that "
+                "degree, or for any other use the port Children of Volume Optimal Cycles."
+            )
+        tree = tree.pruned(self.settings.MinPersistence)
         regions = region_grid(given, tree) if self.settings.OutputRegions else Grid()
         return {
             Port.TREES: as_diagram(given, tree_grid(given, tree), "Depth"),
