@@ -1,6 +1,8 @@
 """The filters in pvpython."""
 
+import gzip
 import os
+import re
 import site
 
 import numpy as np
@@ -159,6 +161,21 @@ def test_stock_filters_and_selections_choose_pairs(pvpython):
     pvpython(check, str(support.CASES / "generic_uniform.csv"))
 
 
+def test_a_selection_is_solved_once_and_can_be_made_again(pvpython, tmp_path):
+    def check(path):
+        bench, runs = workbench.explore(path), []
+        bench.cycles.GetClientSideObject().AddObserver("EndEvent", lambda *_: runs.append(1))
+        row = ds.point_data(bench.plot)["PairId"].tolist().index(27)
+        selection = pv.servermanager.sources.IDSelectionSource(IDs=[0, row], FieldType="POINT")
+        for _ in range(2):
+            bench.cycles.PairIds = [26]
+            runs.clear()
+            bench.plot.SMProxy.SetSelectionInput(0, selection.SMProxy, 0)
+            assert len(runs) == 1 and ds.shown(bench.cycles) == [27]
+
+    pvpython(check, support.two_rings(tmp_path / "rings.xyz"))
+
+
 @pytest.mark.parametrize("state", ["state.pvsm", "state.py"])
 def test_a_pick_survives_the_animation_and_a_state_file(pvpython, tmp_path, state):
     def save(path, state):
@@ -238,3 +255,27 @@ def test_a_state_file_of_the_first_release_opens(pvpython, tmp_path):
 
     support.two_rings(tmp_path / "rings.xyz")
     pvpython(load, str(TESTS / "stored" / "state_1.pvsm"))
+
+
+@pytest.mark.parametrize("version", [1, 2])
+def test_a_saved_workbench_is_drawn_in_silence_and_still_picks(pvpython, tmp_path, version):
+    def load():
+        from PIL import Image
+
+        pv.LoadState("state.pvsm")
+        cycles = pv.FindSource("Cycles")
+        pv.RenderAllViews()
+        pv.SaveScreenshot("saved.png", pv.GetLayout(pv.GetRenderViews()[0]))
+        assert ds.row_data(cycles, 4)["Composition"].tolist() == ["S14"]
+        red, green, blue = np.asarray(Image.open("saved.png"), int).T[:3]
+        is_picked = (red > 200) & (green < 40) & (abs(blue - 77) < 20)
+        is_cycle = (blue > 2 * red + 40) & (blue > green + 40)
+        half = len(red) // 2
+        assert is_picked[half:].sum() > 20 and is_cycle[:half].sum() > 100
+        pv.QuerySelect("(PairId == 26)", "POINT", pv.FindSource("Diagram"))
+        assert ds.row_data(cycles, 4)["Composition"].tolist() == ["O12"]
+
+    stored = TESTS / "stored" / f"workbench_{version}.pvsm.gz"
+    (tmp_path / "state.pvsm").write_bytes(gzip.decompress(stored.read_bytes()))
+    support.two_rings(tmp_path / "rings.xyz")
+    assert not re.search("(Warning|Error): ", pvpython(load).stderr)

@@ -55,8 +55,10 @@ def test_a_pick_of_format_1_holds_though_the_ids_have_shifted():
         cycles.Update()
 
 
-def test_a_batch_of_format_1_is_resumed(tmp_path):
-    folder = shutil.copytree(STORED / "batch_1", tmp_path / "batch")
+@pytest.mark.parametrize(("version", "bonds"), [(1, ""), (2, "O-O=2.2, S-S=1.5")])
+def test_a_batch_of_each_format_is_resumed(tmp_path, version, bonds):
+    folder = shutil.copytree(STORED / f"batch_{version}", tmp_path / "batch")
     shutil.rmtree(folder / "frame_000001")
     settings = {"FileName": str(STORED / "two_rings.xyz"), "Folder": str(folder), "Count": 1}
+    settings["Bonds"] = bonds
     assert ds.row_data(ds.run(filters.TrajectoryBatch, **settings))["Resumed"].tolist() == [1, 0, 1]
