@@ -140,16 +140,11 @@ def twenty_rings(name):
     return seconds, [len(volumes[0].cells)]
 
 
-def all_rings(name, time_limit=None):
+def all_rings(name):
     rings = rings_of(name)
-    seconds, volumes = timed(lambda: vc.optimal_volumes(rings, time_limit=time_limit))
-    unproven = [volume for volume in volumes if volume.status != "optimal"]
-    empty = sum(len(volume.cells) == 0 for volume in unproven)
-    return seconds, f"{len(rings):,} rings, {len(unproven)} unproven, {empty} without a volume"
-
-
-def all_rings_in_two_minutes(name):
-    return all_rings(name, 120)
+    seconds, volumes = timed(lambda: vc.optimal_volumes(rings))
+    unproven = sum(volume.status != "optimal" for volume in volumes)
+    return seconds, f"{len(rings):,} rings, {unproven} unproven"
 
 
 def our_image(name):

@@ -120,10 +120,8 @@ def rings():
         sys.exit(f"The longest-lived ring differs: {twenty.answer} and {longest.answer}")
     row("The 20 longest-lived rings", cost(twenty), f"{cost(longest)} for the first alone")
     table("All rings", "volcycle", "Result")
-    for name in "silica", "silica periodic", "uniform 1000", "uniform 10000", "water periodic":
+    for name in "silica", "uniform 1000", "uniform 10000":  # hard_rings.py has the larger ones.
         row(name, cost(run("all_rings", name)), run("all_rings", name).answer)
-    limited = run("all_rings_in_two_minutes", "uniform 100000")
-    row("uniform 100000, limited to 120 s", cost(limited), limited.answer)
 
 
 def images():
