@@ -28,6 +28,16 @@ def test_coinciding_pairs_are_counted():
     assert [text.get_text() for text in ax.texts] == ["×12"]
 
 
+def test_a_count_at_the_right_edge_stays_within_the_frame():
+    image = np.full((5, 5), 98.0)
+    image[0, 0], image[1::2, 1::2] = 0, 99
+    image[1, 1] = 98
+    _, ax = drawn(vc.cubical_filtration(image))
+    (label,) = ax.texts
+    assert label.get_text() == "×3"
+    assert label.get_window_extent().x1 < ax.get_window_extent().x1
+
+
 def test_many_pairs_make_a_histogram_that_is_still_a_vector_drawing():
     pairs, ax = drawn(vc.cubical_filtration(np.random.default_rng(0).random((160, 160))))
     assert ax.collections[0].get_array().sum() == len(pairs) > 3000

@@ -54,7 +54,7 @@
     <Documentation>The cycles' edges as tubes.</Documentation>
   </OutputPort>
   <OutputPort name="Birth" data="vtkPolyData">
-    <Documentation>The edges of the birth simplices as thicker tubes.</Documentation>
+    <Documentation>The edges of the birth simplices as thicker tubes, unless they lie apart from the cycle, as that of a stable volume can.</Documentation>
   </OutputPort>
   <OutputPort name="Neighbours" data="vtkPolyData">
     <Documentation>Smaller balls for the atoms within Reach, periodic images among them.</Documentation>

@@ -71,19 +71,21 @@ def is_dense(counts: Ids) -> bool:
     return bool((1 / counts).sum() > MOST_DOTS)
 
 
-def count_labels(places: Points, counts: Ids) -> list[tuple[str, float, float]]:
+def count_labels(places: Points, counts: Ids) -> list[tuple[str, float, float, int]]:
     """A text and a place for coinciding pairs, the longest-lived first, where there is room.
 
-    It counts all the pairs under the dot, which is what a reader takes it for.
+    The last number is 1 if the text ends at the place, and 0 if it starts there.
+    It counts the pairs of all dots that touch this one, which a reader takes for a single dot.
     """
     places = places[:, :2]
     spots = np.unique(places[counts > 1].round(5), axis=0)
     spots = spots[np.argsort(spots[:, 0] - spots[:, 1], kind="stable")]
-    labels: list[tuple[str, float, float]] = []
+    labels: list[tuple[str, float, float, int]] = []
     while len(spots) and len(labels) < _MOST_LABELS:
         x, y = spots[0].tolist()
-        under = np.count_nonzero(np.hypot(*(places - spots[0]).T) <= _DOT_RADIUS)
-        labels.append((f"×{under}", x + 2 * _DOT_RADIUS, y))
+        under = np.count_nonzero(np.hypot(*(places - spots[0]).T) <= 2 * _DOT_RADIUS)
+        at_edge = int(x > 1 - _LABEL_SIZE[0])
+        labels.append((f"×{under:,}", x + (-2 if at_edge else 2) * _DOT_RADIUS, y, at_edge))
         spots = spots[(np.abs(spots - spots[0]) > _LABEL_SIZE).any(axis=1)]
     return labels
 
@@ -110,15 +112,16 @@ class Drawing:
             self._draw_histogram(ax, finite)
         else:
             ax.scatter(x[finite], y[finite], s=12, color=DOT, linewidths=0, zorder=2)
-            for text, *place in count_labels(self.places, counts):
-                ax.text(*self._values(*place), text, va="center", fontsize="x-small")
+            for text, *place, anchor in count_labels(self.places, counts):
+                side = ("left", "right")[anchor]
+                ax.text(*self._values(*place), text, ha=side, va="center", fontsize="x-small")
         if not finite.all():
             ax.axhline(y[~finite][0], color="0.5", linewidth=0.7, linestyle=":")
             ax.scatter(x[~finite], y[~finite], s=28, marker="^", color=INK, zorder=2)
             ax.text(-0.02, NEVER / top, "never", ha="right", va="center", transform=ax.transAxes)
         if self.picked.any():
             ax.scatter(x[self.picked], y[self.picked], s=45, color=PICKED, label="picked", zorder=3)
-            ax.legend(loc="lower right", frameon=False)
+            ax.legend(loc="lower right")
         ax.set_xlim(*self.births)
         ax.set_ylim(self.deaths[0], self._values(0, top)[1])
         low, high = sorted(self.deaths)
@@ -150,7 +153,7 @@ class Drawing:
         ax.add_collection(squares)
         bar = ax.figure.colorbar(squares, cax=ax.inset_axes([1.03, 0, 0.035, 1]))
         bar.set_label("Pairs per bin")
-        bar.solids.set_rasterized(False)
+        bar.solids.set(rasterized=False, edgecolor="face")  # Else viewers show seams.
 
 
 def plot(diagram: Diagram, degree: int = 1, ax: Any = None) -> Any:

@@ -32,6 +32,51 @@ def test_one_action_writes_the_figures_and_the_camera_follows(pvpython, tmp_path
     assert np.allclose(np.linalg.norm(ring.points - (20, 0, 0), axis=1), 3, atol=1e-4)
 
 
+def test_a_larger_figure_keeps_the_points_of_a_scan_as_dark(pvpython, tmp_path):
+    def draw():
+        points = np.vstack(
+            [support.circle(30, 1.0), np.random.default_rng(0).uniform(-9, -1.3, (9000, 3))]
+        )
+        np.save("scan.npy", points)
+        bench = workbench.explore("scan.npy")
+        bench.layout.SetSize(800, 400)
+        for display in bench.space_view.Representations:
+            display.Visibility = display.Input == bench.cycles[5]
+        pv.Show(bench.scene[5], bench.space_view)  # No box here, but a figure needs the scene.
+        pv.ResetCamera(bench.space_view)
+        for width in 400, 1200:
+            workbench.save_figures(str(width), width=width)
+        assert pv.GetDisplayProperties(bench.cycles[5], bench.space_view).PointSize == 2
+
+    pvpython(draw)
+    small, large = (
+        255 - np.mean(Image.open(tmp_path / width / "view.png")) for width in ("400", "1200")
+    )
+    assert small > 3 and 0.7 < large / small < 1.4
+
+
+def test_the_lettering_fits_a_narrow_view_until_the_user_sets_it(pvpython, tmp_path):
+    def check(path):
+        from volcycle.workbench.cameras import from_pixels
+
+        def resized(width):
+            bench.layout.SetSize(width, 800)
+            pv.RenderAllViews()
+            plot = bench.diagram_view
+            foot = from_pixels(plot.SMProxy, np.multiply(list(bar.Position), list(plot.ViewSize)))
+            assert 0.05 < foot[1] < 0.2 and 0.6 < foot[0] < 0.8
+            return readout.FontSize
+
+        bench = workbench.explore(path)
+        readout = pv.GetDisplayProperties(bench.scene[8], bench.space_view)
+        bar = pv.GetScalarBar(pv.GetColorTransferFunction("Count"), bench.diagram_view)
+        assert resized(700) < resized(1500) == 14
+        readout.FontSize = 20
+        assert resized(700) == 20
+
+    pvpython(check, support.two_rings(tmp_path / "rings.xyz"))
+
+
 def test_a_noisy_scan_of_two_phases_opens_on_its_pore(pvpython, tmp_path):
     def check(path, pore_size):
         bench = workbench.explore(path, guess=True)

@@ -5,6 +5,8 @@ from __future__ import annotations
 import itertools
 import math
 import os
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -18,7 +20,7 @@ from ..pipeline.outputs.window import in_sight
 from ..recipes.columns import atomic_numbers_in, rows, types_in
 from .history import unrecorded
 from .overlay import size_of
-from .proxies import fetch, input_of, lineage, registered, update, values
+from .proxies import assign, displays, fetch, input_of, lineage, registered, update, values
 from .views import FOR_PRINT, NOTE, ROLE, SPACE, shown_filter, shown_sources, summary_of
 
 
@@ -45,19 +47,39 @@ def save_figures(
     now = size_of(view)
     tiles = math.gcd(width, 60)  # ParaView draws a large picture in tiles that divide both sides.
     height = tiles * max(round(width * now[1] / now[0] / tiles), 1)
-    with unrecorded():
-        view.SetAnnotation(FOR_PRINT, "1")
-        try:
-            simple.SaveScreenshot(
-                str(files[2].absolute()),
-                servermanager._getPyProxy(view),
-                ImageResolution=[width, height],
-            )
-        finally:
-            view.RemoveAnnotation(FOR_PRINT)
+    with unrecorded(), _for_print(view, width / now[0]):
+        simple.SaveScreenshot(
+            str(files[2].absolute()),
+            servermanager._getPyProxy(view),
+            ImageResolution=[width, height],
+        )
         view.SetAnnotation(NOTE, f"The figures are in {place.absolute()}")
     view.StillRender()
     return files
+
+
+@contextmanager
+def _for_print(view: Any, enlargement: float) -> Iterator[None]:
+    """Points and lines are sized in pixels, and would fade away in a larger picture."""
+    sizes = [
+        (display, name, values(display, name)[0])
+        for display in displays(view)
+        for name in ("PointSize", "LineWidth")
+        if display.GetProperty(name)
+    ]
+
+    def resize(factor: float) -> None:
+        for display, name, size in sizes:
+            assign(display, name, [factor * size])
+            display.UpdateVTKObjects()
+
+    view.SetAnnotation(FOR_PRINT, "1")
+    resize(max(enlargement, 1))
+    try:
+        yield
+    finally:
+        resize(1)
+        view.RemoveAnnotation(FOR_PRINT)
 
 
 def _active_workbench() -> tuple[Any, Any]:

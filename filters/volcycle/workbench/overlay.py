@@ -16,7 +16,7 @@ from vtkmodules.vtkRenderingCore import vtkTextActor, vtkTextProperty, vtkTextRe
 from .colours import INK, PAPER
 
 _TWO_DIMENSIONAL_LAYER = 1  # The renderer that is always drawn on the client, over the other.
-_POINTS_PER_INCH = 72
+POINTS_PER_INCH = 72
 
 
 class Label(NamedTuple):
@@ -74,7 +74,7 @@ def size_of(view: Any) -> tuple[int, int]:
 def _style(style: Any, label: Label, dpi: int) -> None:
     style.SetFontFamily(VTK_FONT_FILE)
     style.SetFontFile(font_file())
-    style.SetFontSize(max(round(label.size * _POINTS_PER_INCH / dpi), 1))
+    style.SetFontSize(max(round(label.size * POINTS_PER_INCH / dpi), 1))
     style.SetColor(*label.colour)
     style.SetJustification(round(2 * label.anchor))
     style.SetVerticalJustificationToCentered()
@@ -98,8 +98,8 @@ def width_of(text: str, size: float) -> float:
 @cache
 def _width_at_100(text: str) -> int:
     style, bounds = vtkTextProperty(), [0] * 4
-    _style(style, Label(text, 0, 0, 100), _POINTS_PER_INCH)
-    vtkTextRenderer.GetInstance().GetBoundingBox(style, text, bounds, _POINTS_PER_INCH)
+    _style(style, Label(text, 0, 0, 100), POINTS_PER_INCH)
+    vtkTextRenderer.GetInstance().GetBoundingBox(style, text, bounds, POINTS_PER_INCH)
     return bounds[1] - bounds[0]
 
 

@@ -15,11 +15,12 @@ from .cameras import fit_plot, pixels_per_unit, to_pixels
 from .history import in_gui
 from .overlay import Entry, Label, Overlay, legend, size_of, width_of
 from .proxies import displays, input_of, values
-from .views import PLOT, ROLE, display_of, follow_data, summary_of
+from .views import PLOT, ROLE, display_of, follow_data, suggest, summary_of
 
 _TEXT_SIZE = 0.033  # As a part of an axis.
 _SMALLEST_TEXT = 9  # In pixels.
 _BUTTON_HEIGHT, _LEGEND_HEIGHT = 1.22, -0.18
+_COLOUR_BAR = (0.73, 0.1), (0.73, 0.42)
 
 PREVIOUS, NEXT, WHOLE = "◀ longer", "shorter ▶", "zoom out"
 
@@ -116,6 +117,15 @@ def _choose_dots_or_histogram(view: Any, dense: bool) -> None:
             d for d in displays(view) if d.GetProperty("TitleColor") and _colour_table(d) is table
         ]
         follow_data(view, "volcycle.dense", dense, [squares, *bars], [dots])
+        for bar in bars:
+            place_colour_bar(view, bar)
+
+
+def place_colour_bar(view: Any, bar: Any, first: bool = False) -> None:
+    """Under the diagonal, whatever the view's shape."""
+    foot, head = (to_pixels(view, _COLOUR_BAR) / size_of(view)).round(3).tolist()
+    suggest(bar, "Position", foot, first)
+    suggest(bar, "ScalarBarLength", [round(head[1] - foot[1], 3)], first)
 
 
 def _colour_table(display: Any) -> Any:

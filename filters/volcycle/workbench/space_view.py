@@ -13,12 +13,23 @@ from ..names import Filter, Port
 from . import colours
 from .cameras import frame
 from .history import in_gui
-from .overlay import Entry, Label, Overlay, font_file, legend, size_of
+from .overlay import POINTS_PER_INCH, Entry, Label, Overlay, font_file, legend, size_of
 from .proxies import assign, information, input_of, lineage, values
-from .views import FOR_PRINT, NOTE, ROLE, SPACE, display_of, follow_data, shown_filter, summary_of
+from .views import (
+    FOR_PRINT,
+    NOTE,
+    ROLE,
+    SPACE,
+    display_of,
+    follow_data,
+    shown_filter,
+    suggest,
+    summary_of,
+)
 
 _TEXT_SIZE = 0.021  # As a part of the view's shorter side.
 _LETTER_WIDTH = 0.53  # On average, as a part of the text's size.
+_READOUT_WIDTH = 42  # Of its longest lines, as a multiple of the text's size.
 _MOST_KINDS = 12
 HAS_PORES = "volcycle.has_pores"
 
@@ -37,7 +48,9 @@ class SpaceView:
             self.overlay.write(view, [])
             return
         view.Update()
-        _mend_font(view)
+        if readout := display_of(view, Filter.SCENE, Port.READOUT):
+            _mend_font(readout)
+            fit_readout(view, readout)
         summary = summary_of(scene)
         self._follow(view, scene, summary)
         _choose_pore_or_volume(view, summary.get("has_pores", False))
@@ -70,13 +83,19 @@ def _choose_pore_or_volume(view: Any, has_pores: bool) -> None:
     follow_data(view, HAS_PORES, has_pores, [], others)
 
 
-def _mend_font(view: Any) -> None:
+def _mend_font(readout: Any) -> None:
     """A state file from another computer names a font that is elsewhere on this one."""
-    if text := display_of(view, Filter.SCENE, Port.READOUT):
-        named = Path(values(text, "FontFile")[0] or "")
-        if named.name == Path(font_file()).name and not named.exists():
-            assign(text, "FontFile", [font_file()])
-            text.UpdateVTKObjects()
+    named = Path(values(readout, "FontFile")[0] or "")
+    if named.name == Path(font_file()).name and not named.exists():
+        assign(readout, "FontFile", [font_file()])
+        readout.UpdateVTKObjects()
+
+
+def fit_readout(view: Any, readout: Any, first: bool = False) -> None:
+    """Smaller letters in a narrow view, which would cut its lines off."""
+    points = size_of(view)[0] * POINTS_PER_INCH / view.GetRenderWindow().GetDPI()
+    size = int(np.clip(points / _READOUT_WIDTH, 8, 14))
+    suggest(readout, "FontSize", [size], first)
 
 
 def _entries(view: Any, summary: dict[str, Any]) -> list[Entry]:
@@ -93,7 +112,7 @@ def _entries(view: Any, summary: dict[str, Any]) -> list[Entry]:
     has_volume = summary["dies"] and max(summary["degrees"]) > 0
     for name, port_name, symbol, text, applies in (
         (Filter.SCENE, Port.EDGES, "▬", "cycle", summary["has_edges"]),
-        (Filter.SCENE, Port.BIRTH, "▬", "birth", not summary["has_pores"]),
+        (Filter.SCENE, Port.BIRTH, "▬", "birth", summary["has_birth"]),
         (Filter.VOLUMES, Port.PORES, "■", "pore", summary["has_pores"]),
         (Filter.SCENE, Port.SURFACE, "■", "isosurface", summary["has_surface"]),
         (Filter.VOLUMES, Port.VOLUMES, "■", "volume", has_volume),
@@ -105,12 +124,23 @@ def _entries(view: Any, summary: dict[str, Any]) -> list[Entry]:
     return entries
 
 
+def _advice(scene: Any) -> str:
+    summary, cycles = summary_of(scene), input_of(scene)[0]
+    is_exact = cycles.GetProperty("Epsilon") and not values(cycles, "Epsilon")[0]
+    if not (summary.get("sprawls") and is_exact):
+        return ""
+    return (
+        "A cycle this large may have taken in its neighbours. For its core, set Epsilon in Cycles, "
+        f"such as to {summary['lifetime'] / 2:.2g}."
+    )
+
+
 def _notices(view: Any, scene: Any, y: float, size: float) -> list[Label]:
     """The warnings of the filters that keep them out of the window of errors."""
     steps = [step for step in lineage(input_of(scene)[0]) if step.GetProperty("LogWarnings")]
     quiet = [step for step in steps if not values(step, "LogWarnings")[0]]
     texts = [line for step in quiet for line in information(step, "LastWarnings").splitlines()]
-    texts += filter(None, [view.GetAnnotation(NOTE)])
+    texts += filter(None, [view.GetAnnotation(NOTE), _advice(scene)])
     letters = max(int((size_of(view)[0] / size - 2) / _LETTER_WIDTH), 10)
     lines = [line for text in texts for line in textwrap.wrap(text, letters)]
     return [

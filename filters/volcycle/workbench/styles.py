@@ -13,8 +13,9 @@ from ..readers.elements import SYMBOLS
 from .cameras import fit_plot
 from .colours import BIRTH, CHILD, CYCLE, DEATH, GREY, INK, PAPER, PICKED, TYPES, VOLUME
 from .overlay import font_file
+from .plot_view import place_colour_bar
 from .proxies import assign, port_of
-from .space_view import HAS_PORES
+from .space_view import HAS_PORES, fit_readout
 from .views import summary_of
 
 _FLAT: dict[str, Any] = {"Ambient": 1.0, "Diffuse": 0.0}
@@ -96,7 +97,8 @@ def _show_readout(view: Any, scene: Any) -> None:
     text = simple.Show(port_of(scene, Port.READOUT), view, "TextSourceRepresentation")
     text.Color, text.BackgroundColor = INK, [*PAPER, 0.85]
     text.FontFamily, text.FontFile = "File", font_file()
-    text.FontSize, text.Justification = 14, "Left"
+    text.Justification = "Left"
+    fit_readout(view.SMProxy, text.SMProxy, first=True)
     text.ShowBorder, text.BorderColor, text.Padding = "Always", PAPER, 3
     text.WindowLocation = "Upper Left Corner"
 
@@ -157,11 +159,12 @@ def show_plot(view: Any, plot: Any) -> None:
     bar.Title, bar.ComponentTitle, bar.Visibility = "Pairs per bin", "", int(dense)
     bar.TitleColor = bar.LabelColor = INK
     bar.TitleFontSize = bar.LabelFontSize = 13
-    bar.WindowLocation, bar.Position, bar.ScalarBarLength = "Any Location", [0.76, 0.24], 0.2
+    bar.WindowLocation = "Any Location"
     bar.UseCustomLabels, bar.CustomLabels, bar.AddRangeLabels = 1, [10**k for k in range(8)], 0
     versions.label_whole_numbers(bar)
     view.InteractionMode, view.CameraParallelProjection = "2D", 1
     fit_plot(view.SMProxy)
+    place_colour_bar(view.SMProxy, bar.SMProxy, first=True)
 
 
 def show_picks(view: Any, cycles: Any, scene: Any) -> None:

@@ -50,6 +50,15 @@ def render_all_showing(source: Any) -> None:
             view.StillRender()
 
 
+def suggest(display: Any, name: str, given: list[float], first: bool = False) -> None:
+    """Set a property until the user does. An annotation remembers the last suggestion."""
+    key, now = f"volcycle.suggested.{name}", values(display, name)
+    if first or (now != given and json.loads(display.GetAnnotation(key) or "null") == now):
+        assign(display, name, given)
+        display.UpdateVTKObjects()
+        display.SetAnnotation(key, json.dumps(given))
+
+
 def follow_data(
     view: Any, question: str, answer: bool, with_yes: list[Any], with_no: list[Any]
 ) -> None:

@@ -135,7 +135,7 @@ class DiagramPlot(DiagramFilter):
         texts = plot.axis_texts(window, plotting.heading(len(pairs), window.degree), titles)
         if not plotting.is_dense(counts):
             labels = plotting.count_labels(places, counts)
-            texts += [plot.Text(*label, anchor=0, size=0.8) for label in labels]
+            texts += [plot.Text(*label, size=0.8) for label in labels]
         return texts
 
     def _further_columns(self, pairs: Diagram) -> dict[str, Any]:

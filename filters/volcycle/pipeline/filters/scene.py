@@ -33,6 +33,7 @@ _SMALLER = 0.5  # A neighbour's ball beside one of the cycle.
 _THIN = 0.012  # A tube without atoms, as a part of the cycle's radius.
 _WIDER = 1.5  # The view of a scan or an image, so that the object can be recognised.
 _MOST_SURROUNDED = 2000  # More atoms than this need no context.
+_MOST_ON_ONE_CAGE = 150  # A cycle with more atoms is usually several that have run together.
 
 
 class CycleScene(DiagramFilter):
@@ -62,6 +63,10 @@ class CycleScene(DiagramFilter):
         cycle = Skeleton.of(cycles)
         birth = Skeleton.of(simplices, unless=names.IS_DEATH)
         others, notes = Skeleton.of(simplices).positions, []
+        if len(cycle.edges) and not np.isin(birth.ids, cycle.ids).any():
+            # That of a stable volume may lie far from it, and would stand there alone.
+            others = others[~np.isin(others, birth.positions).all(axis=1)]
+            birth = Skeleton.empty()
         if has_pores := pores.GetNumberOfPoints() > 0:
             others = points_of(pores)
             birth = cycle = Skeleton.empty()
@@ -101,9 +106,13 @@ class CycleScene(DiagramFilter):
         text = readout(given.pairs, measures, arrays, length_unit, notes)
         summary["degrees"] = np.unique(given.pairs.degree).tolist()
         summary["has_pores"] = has_pores
+        summary["has_birth"] = len(birth.ids) > 0
         summary["has_surface"] = ports[Port.SURFACE].GetNumberOfCells() > 0
         summary["dies"] = bool(given.pairs.is_finite.any())
         summary["has_edges"] = len(cycle.edges) > 0 and ports[Port.EDGES].GetNumberOfCells() > 0
+        if are_atoms and len(given.pairs) == 1 and summary["dies"] and len(cycle.edges):
+            summary["sprawls"] = len(cycle.ids) > _MOST_ON_ONE_CAGE
+            summary["lifetime"] = float(given.pairs.persistence[0])
         self._summary = json.dumps(summary)
         return {
             **ports,
