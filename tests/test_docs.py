@@ -18,8 +18,20 @@ def test_the_filter_reference_is_that_of_the_xml():
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
-    targets = re.findall(r"\]\((?!https:)([^)#]+)", page.read_text())
-    assert [target for target in targets if not (page.parent / target).exists()] == []
+    for target, section in re.findall(r"\]\((?!https:)([^)#]*)#?([^)]*)", page.read_text()):
+        file = page.parent / target if target else page
+        assert file.exists(), target
+        if section:
+            headings = re.findall(r"^#+ (.*)", file.read_text().lower(), re.M)
+            assert section in [re.sub(r"[^\w -]", "", h).replace(" ", "-") for h in headings]
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_the_source_files_that_a_page_names_exist(page):
+    folders = (ROOT / name for name in ("filters", "benchmarks", "examples", "tests", "scripts"))
+    files = [file.as_posix() for folder in folders for file in folder.rglob("*.py")]
+    named = re.findall(r"`(?:\.\./)?([\w/]+\.py)`", page.read_text())
+    assert [name for name in named if not any(file.endswith(f"/{name}") for file in files)] == []
 
 
 def test_the_python_page_runs():
