@@ -65,8 +65,7 @@ class CycleScene(DiagramFilter):
         others, notes = Skeleton.of(simplices).positions, []
         if len(cycle.edges) and not np.isin(birth.ids, cycle.ids).any():
             # That of a stable volume may lie far from it, and would stand there alone.
-            others = others[~np.isin(others, birth.positions).all(axis=1)]
-            birth = Skeleton.empty()
+            birth, others = Skeleton.empty(), others[:0]
         if has_pores := pores.GetNumberOfPoints() > 0:
             others = points_of(pores)
             birth = cycle = Skeleton.empty()
