@@ -28,6 +28,13 @@ def test_coinciding_pairs_are_counted():
     assert [text.get_text() for text in ax.texts] == ["×12"]
 
 
+def test_a_chance_coincidence_in_a_crowd_gets_no_count():
+    image = np.full((3, 41), 0.0)
+    image[1, 1::2] = [50, 50, *np.linspace(50.01, 50.2, 17), 100]
+    pairs, ax = drawn(vc.cubical_filtration(image))
+    assert (pairs.death == 50).sum() == 2 and not ax.texts
+
+
 def test_a_count_at_the_right_edge_stays_within_the_frame():
     image = np.full((5, 5), 98.0)
     image[0, 0], image[1::2, 1::2] = 0, 99

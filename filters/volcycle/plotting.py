@@ -83,9 +83,11 @@ def count_labels(places: Points, counts: Ids) -> list[tuple[str, float, float, i
     labels: list[tuple[str, float, float, int]] = []
     while len(spots) and len(labels) < _MOST_LABELS:
         x, y = spots[0].tolist()
-        under = np.count_nonzero(np.hypot(*(places - spots[0]).T) <= 2 * _DOT_RADIUS)
-        at_edge = int(x > 1 - _LABEL_SIZE[0])
-        labels.append((f"×{under:,}", x + (-2 if at_edge else 2) * _DOT_RADIUS, y, at_edge))
+        under = counts[np.hypot(*(places - spots[0]).T) <= 2 * _DOT_RADIUS]
+        if (under > 1).mean() > 0.5:  # Else a few coincide by chance, in a crowd of others.
+            at_edge = int(x > 1 - _LABEL_SIZE[0])
+            gap = (-2 if at_edge else 2) * _DOT_RADIUS
+            labels.append((f"×{len(under):,}", x + gap, y, at_edge))
         spots = spots[(np.abs(spots - spots[0]) > _LABEL_SIZE).any(axis=1)]
     return labels
 
