@@ -60,7 +60,7 @@ class SpaceView:
         labels = legend(entries, size, width - size, 1.3 * size, size)
         if in_gui() and not view.GetAnnotation(FOR_PRINT):
             above = max((label.y for label in labels), default=0) + 1.6 * size
-            labels += _notices(view, scene, above, 0.9 * size)
+            labels += _notices(view, scene, summary, above, 0.9 * size)
         self.overlay.write(view, labels)
 
     def _follow(self, view: Any, scene: Any, summary: dict[str, Any]) -> None:
@@ -124,8 +124,7 @@ def _entries(view: Any, summary: dict[str, Any]) -> list[Entry]:
     return entries
 
 
-def _advice(scene: Any) -> str:
-    summary, cycles = summary_of(scene), input_of(scene)[0]
+def _advice(cycles: Any, summary: dict[str, Any]) -> str:
     is_exact = cycles.GetProperty("Epsilon") and not values(cycles, "Epsilon")[0]
     if not (summary.get("sprawls") and is_exact):
         return ""
@@ -135,12 +134,13 @@ def _advice(scene: Any) -> str:
     )
 
 
-def _notices(view: Any, scene: Any, y: float, size: float) -> list[Label]:
+def _notices(view: Any, scene: Any, summary: dict[str, Any], y: float, size: float) -> list[Label]:
     """The warnings of the filters that keep them out of the window of errors."""
-    steps = [step for step in lineage(input_of(scene)[0]) if step.GetProperty("LogWarnings")]
+    cycles = input_of(scene)[0]
+    steps = [step for step in lineage(cycles) if step.GetProperty("LogWarnings")]
     quiet = [step for step in steps if not values(step, "LogWarnings")[0]]
     texts = [line for step in quiet for line in information(step, "LastWarnings").splitlines()]
-    texts += filter(None, [view.GetAnnotation(NOTE), _advice(scene)])
+    texts += filter(None, [view.GetAnnotation(NOTE), _advice(cycles, summary)])
     letters = max(int((size_of(view)[0] / size - 2) / _LETTER_WIDTH), 10)
     lines = [line for text in texts for line in textwrap.wrap(text, letters)]
     return [
