@@ -7,6 +7,12 @@ from vtkmodules.vtkCommonDataModel import vtkImageData, vtkPolyData, vtkTable
 from vtkmodules.vtkFiltersCore import vtkThreshold
 from vtkmodules.vtkFiltersVerdict import vtkCellSizeFilter
 
+from volcycle.pipeline.filters import CycleScene
+
+# VTK 9.6 can corrupt its heap when linked Python filters that hold datasets are dropped together.
+# In ParaView each proxy keeps its own filter, and this list does so here.
+KEPT = []
+
 
 def add(attributes, arrays):
     for name, values in arrays.items():
@@ -58,6 +64,16 @@ def run(*arguments, **settings):
     algorithm = apply(*arguments, **settings)
     assert not algorithm.GetLastError()
     return algorithm
+
+
+def run_scene(cycles):
+    scene = CycleScene()
+    for index, port in enumerate((6, 0, 2, 7)):
+        scene.SetInputConnection(index, cycles.GetOutputPort(port))
+    scene.Update()
+    KEPT.extend([cycles, scene])
+    assert not scene.GetLastError()
+    return scene
 
 
 def output(source, port=0):

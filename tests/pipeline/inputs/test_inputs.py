@@ -131,11 +131,7 @@ def test_every_case_goes_through_every_port(name):
         if issubclass(kind, DiagramFilter) and kind not in (filters.AtomScores, filters.CycleScene):
             ds.run(kind, alpha)
     ds.run(filters.AtomScores, alpha, ScoreArray="Persistence")
-    scene = filters.CycleScene()
-    for index, port in enumerate((6, 0, 2, 7)):
-        scene.SetInputConnection(index, cycles.GetOutputPort(port))
-    scene.Update()
-    assert not scene.GetLastError()
+    ds.run_scene(cycles)
     ds.run(filters.PairsOverTime, alpha)
 
 

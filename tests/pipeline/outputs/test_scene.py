@@ -14,9 +14,6 @@ from volcycle.pipeline.outputs.surroundings import Neighbourhoods
 from volcycle.pipeline.state.analysis import Analysis
 
 ATOMS, EDGES, BIRTH, NEIGHBOURS, STICKS, BOX, SURFACE, TREES, READOUT = range(9)
-# VTK 9.6 can corrupt its heap when linked Python filters that hold datasets are dropped together.
-# In ParaView each proxy keeps its own filter, and this list does so here.
-KEPT = []
 
 
 def diagram_of(path, **settings):
@@ -26,14 +23,7 @@ def diagram_of(path, **settings):
 
 
 def scene_of(diagram, **settings):
-    cycles = ds.run(filters.VolumeOptimalCycles, diagram, **settings)
-    scene = filters.CycleScene()
-    for index, port in enumerate((6, 0, 2, 7)):
-        scene.SetInputConnection(index, cycles.GetOutputPort(port))
-    scene.Update()
-    KEPT.extend([cycles, scene])
-    assert not scene.GetLastError()
-    return scene
+    return ds.run_scene(ds.run(filters.VolumeOptimalCycles, diagram, **settings))
 
 
 def said(scene):
