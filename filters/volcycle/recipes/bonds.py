@@ -71,10 +71,7 @@ def _rows(ends: Ids, vectors: Points, places: Points, lattice: Points | None) ->
     """Each bond once, in an order that does not depend on how it was found."""
     basis = np.empty((0, 3)) if lattice is None else in_space(lattice)
     steps = (vectors - (places[ends[:, 1]] - places[ends[:, 0]])) @ np.linalg.pinv(basis)
-    rows = undirected(ends, np.rint(steps).astype(np.int64))
-    lowest = rows.min(axis=0, initial=0)
-    distinct: Ids = unique_rows(rows - lowest)[0] + lowest
-    return distinct
+    return unique_rows(undirected(ends, np.rint(steps).astype(np.int64)))[0]
 
 
 class Contacts(NamedTuple):

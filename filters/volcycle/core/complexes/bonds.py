@@ -33,7 +33,7 @@ class Bonds:
                     undirected(ends, steps.astype(np.int64)),
                 ]
             )
-        distinct, places = unique_rows(rows - rows.min(axis=0, initial=0))
+        distinct, places = unique_rows(rows)
         edge_at = np.full(len(distinct), -1)
         edge_at[places[: len(cells)]] = cells
         return Bonds(ends, vectors, edge_at[places[len(cells) :]])

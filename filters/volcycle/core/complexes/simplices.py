@@ -103,8 +103,7 @@ class SimplexGeometry:
         assert self.edge_shifts is not None
         kinds = np.zeros(len(self.edge_shifts), np.int32)
         crossing = np.unique(np.flatnonzero(self.edge_shifts) // self.edge_shifts.shape[1])
-        steps = self.edge_shifts[crossing]
-        kinds[crossing] = 1 + unique_rows(steps - steps.min(initial=0))[1]
+        kinds[crossing] = 1 + unique_rows(self.edge_shifts[crossing])[1]
         return kinds
 
     def positions(self, ids: Ids) -> Points:

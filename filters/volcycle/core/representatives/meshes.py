@@ -57,9 +57,7 @@ def _with_images(filtration: Filtration, inside: PlacedComplex) -> PlacedComplex
     keys = np.concatenate(
         [np.column_stack([b[m], s[m]]) for b, s, m in zip(blocks, steps, moved, strict=True)]
     )
-    lowest = keys.min(axis=0, initial=0)
-    images, places = unique_rows(keys - lowest)
-    images += lowest
+    images, places = unique_rows(keys)
     for block, mask in zip(blocks, moved, strict=True):
         block[mask] = len(ids) + places[: mask.sum()]
         places = places[mask.sum() :]

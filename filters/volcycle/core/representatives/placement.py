@@ -8,7 +8,7 @@ import numpy as np
 
 from ..complexes.filtration import Filtration
 from ..runtime.arrays import Array, Ids, Points, unique_rows
-from ..runtime.compiling import kernel
+from ..runtime.compiling import kernel, subkernel
 from ..solvers.chains import Chains
 
 
@@ -31,12 +31,11 @@ class Placed:
         if geometry.lattice is not None:
             steps = geometry.shifts(chains.dimension, chains.cells)
             steps += 0 if moves is None else moves[:, None]
-            lowest = steps.min(initial=0)
-            keys.extend(steps.reshape(-1, steps.shape[2]).T - lowest)
+            keys.extend(steps.reshape(-1, steps.shape[2]).T)
         points, corners = unique_rows(np.column_stack(keys))
         positions = geometry.positions(points[:, 1])
         if geometry.lattice is not None:
-            positions = positions + (points[:, 2:] + lowest) @ geometry.lattice
+            positions = positions + points[:, 2:] @ geometry.lattice
         return Placed(chains, corners.reshape(ids.shape), points[:, 1], points[:, 0], positions)
 
 
@@ -117,7 +116,7 @@ def _glue(
     return moves, mismatches
 
 
-@kernel
+@subkernel
 def _settle(leader: Array, moves: Array, node: int) -> int:
     """Hang the node directly under its root, halving the path on the way."""
     while leader[leader[node]] != leader[node]:

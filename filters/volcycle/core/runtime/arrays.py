@@ -28,8 +28,8 @@ def ranges(starts: Ids, sizes: Ids) -> Ids:
 
 
 def unique_rows(rows: Ids) -> tuple[Ids, Ids]:
-    """The distinct rows of non-negative integers in lexicographic order, and each row's place."""
-    base = int(rows.max(initial=0)) + 1
+    """The distinct rows of integers in lexicographic order, and each row's place."""
+    base = int(rows.max(initial=0)) - int(rows.min(initial=0)) + 1
     keys = np.zeros(len(rows), np.int64)
     bound = 1
     for column in rows.T:

@@ -116,13 +116,10 @@ def faces_in_space(problems: Problems, chains: Chains) -> tuple[Ids, Ids]:
     the rows that each entry has."""
     faces = problems.faces[chains.cells]
     columns = [chains.owners.repeat(faces.shape[1]), faces.ravel()]
-    lowest = 0
     if chains.moves is not None:
         steps = _face_steps(problems, chains)
-        lowest = steps.min(initial=0)
-        columns.extend(steps.reshape(-1, steps.shape[2]).T - lowest)
+        columns.extend(steps.reshape(-1, steps.shape[2]).T)
     rows, places = unique_rows(np.column_stack(columns))
-    rows[:, 2:] += lowest
     return rows, places.reshape(faces.shape)
 
 

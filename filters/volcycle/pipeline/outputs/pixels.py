@@ -36,9 +36,8 @@ def pore_grid(given: PairSet, shapes: Shapes) -> Grid:
     # In half pixels, since a centre is a point of the image or lies between its points.
     centres = np.rint(2 * (pores.centres - origin) @ np.linalg.pinv(axes)).astype(np.int64)
     listed = (centres[:, None] + 2 * steps - 1).reshape(-1, dimension)
-    lowest = listed.min(initial=0)
-    distinct, places = unique_rows(listed - lowest)
-    positions = (distinct + lowest) / 2 @ axes + origin
+    distinct, places = unique_rows(listed)
+    positions = distinct / 2 @ axes + origin
     corners = places.reshape(-1, 2**dimension)
     right_handed(corners, positions, True)
     columns = {**stored_columns(given, shapes.result_set.pairs), "PoreVolume": pores.sizes}

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...complexes.bonds import undirected
-from ...complexes.filtration import Filtration
+from ...complexes.filtration import Filtration, Geometry
 from ...runtime.arrays import Ids, Mask, Points, offsets_of, ranges, unique_rows
 
 
@@ -55,6 +55,11 @@ def nearest_steps(vectors: Points, lattice: Points) -> Ids:
     return steps
 
 
+def image_steps(geometry: Geometry, ids: Ids, positions: Points) -> Ids:
+    """The lattice steps that take these points to these positions."""
+    return nearest_steps(positions - geometry.positions(ids), padded(geometry.lattice))
+
+
 class Links(NamedTuple):
     """Steps from one node to another, each as a translate of an undirected edge."""
 
@@ -67,7 +72,7 @@ class Links(NamedTuple):
         given = np.column_stack([tails, heads, head_steps - tail_steps])
         rows = undirected(given[:, :2], given[:, 2:])
         forwards = (rows == given).all(axis=1)
-        edges = unique_rows(rows - rows.min(axis=0, initial=0))[1]
+        edges = unique_rows(rows)[1]
         return Links(edges, forwards, np.where(forwards[:, None], tail_steps, head_steps))
 
 

@@ -55,13 +55,11 @@ def _sum(terms: list[Chains]) -> Chains:
     rows[:, 1] = top - np.concatenate([term.cells for term in terms])
     moves = np.vstack([term.moves_along(3) for term in terms])
     rows[:, 2 : 2 + moves.shape[1]] = moves
-    lowest = moves.min(initial=0)
-    rows[:, 2:] -= lowest
     kept, places = unique_rows(rows)
     coefficients = np.concatenate([term.coefficients for term in terms])
     totals = tidy(np.bincount(places, coefficients, len(kept)).astype(float))
     sizes = np.bincount(kept[:, 0], minlength=count)
-    return Chains(2, sizes, top - kept[:, 1], totals, kept[:, 2:] + lowest).where(totals != 0)
+    return Chains(2, sizes, top - kept[:, 1], totals, kept[:, 2:]).where(totals != 0)
 
 
 def _walls(filtration: Filtration, tree: MergeTree, nodes: Ids) -> Chains:

@@ -22,7 +22,7 @@ from ...solvers.solutions import Status
 from ..costs import costs_of
 from ..in_space import solved
 from ..options import Options
-from .network import Links, Rings, nearest_steps, padded
+from .network import Links, Rings, image_steps
 
 
 class Surfaces(NamedTuple):
@@ -83,8 +83,7 @@ class _Path(NamedTuple):
         axes = 0 if geometry.lattice is None else len(geometry.lattice)
         if axes:
             shifts[:, :, :axes] = geometry.shifts(1, cells)
-        away = rings.positions - geometry.positions(rings.atoms)
-        steps, after = nearest_steps(away, padded(geometry.lattice)), rings.following
+        steps, after = image_steps(geometry, rings.atoms, rings.positions), rings.following
         links = Links.between(
             np.append(corners[:, 0], rings.atoms),
             np.vstack([shifts[:, 0], steps]),

@@ -76,10 +76,7 @@ def tiles_of(rings: Rings) -> Tiles:
 
 def distinct(owners: Ids, ids: Ids, steps: Ids) -> Ids:
     """Each once, as ascending rows of the three."""
-    lowest = steps.min(initial=0)
-    rows = unique_rows(np.column_stack([owners, ids, steps - lowest]))[0]
-    rows[:, 2:] += lowest
-    return rows
+    return unique_rows(np.column_stack([owners, ids, steps]))[0]
 
 
 def _without_fins(rings: Rings) -> Rings:

@@ -82,7 +82,7 @@ class _Saddles(NamedTuple):
         ends, steps = rows[:, :2], rows[:, 2:]
         apart = np.flatnonzero((ends[:, 0] != ends[:, 1]) | steps.any(axis=1))
         apart = apart[np.argsort(self.radii[apart], kind="stable")]
-        distinct, places = unique_rows(rows[apart] - rows.min(initial=0))
+        distinct, places = unique_rows(rows[apart])
         last = np.zeros(len(distinct), np.int64)
         np.maximum.at(last, places, np.arange(len(apart)))
         return self._replace(ends=ends, steps=steps).where(apart[np.sort(last)])
