@@ -300,3 +300,13 @@ def test_a_volume_that_outgrows_every_torus_is_valid_and_says_so(monkeypatch):
             sums[tuple(start + end)] += coefficient * (end - start).sum()
         cycle = {tuple(edge.sum(axis=0)) for edge in volume.cycle.positions}
         assert cycle and cycle == {middle for middle, total in sums.items() if abs(total) > 1e-6}
+
+
+def test_the_widest_ring_of_the_silica_is_proven():
+    """It needs four images of its death cell. The best chain in an open block has this norm too."""
+    glass = diagram_of(vc.read(data_file("silica_8268.xyz"))[0], radii="Si=0.375, O=1.275")
+    (volume,) = vc.optimal_volumes(
+        glass[np.hypot(glass.birth + 0.0802, glass.death - 4.0058) < 1e-4]
+    )
+    assert volume.status == "optimal"
+    assert np.abs(volume.coefficients).sum() == pytest.approx(7844)

@@ -39,7 +39,7 @@ _BLOCK_CELLS = 2_000_000  # In an open block, unless it is then under 4 cells wi
 _WIDEST_IMAGES = 4  # In cells along each vector.
 # The most work on one chain in a repeated cell, as steps times cells: some seconds, or more in a
 # large complex.
-_EFFORT, _EFFORT_PER_CELL = 1e9, 1e4
+_EFFORT, _EFFORT_PER_CELL = 1e9, 4e4
 
 
 class _Try(NamedTuple):

@@ -41,7 +41,7 @@ _UNITS = 1 << _BITS * np.arange(3, dtype=np.int64)[::-1]
 _HOME = int(_UNITS.sum()) << _BITS - 1  # No steps.
 _FAR = 127  # The distance of a node outside a ball.
 _WAYS = 62  # Bits to tell an atom's bonds apart.
-_ROOTS_AT_ONCE = 64
+_ROOTS_AT_ONCE = 64, 512  # The more that a thread takes, the more of its cached balls serve again.
 _CACHED_NODES, _FEWEST_BALLS, _LARGEST_BALL = 1 << 22, 1024, 1 << 17
 _FEWER = "Lower the largest size, or give fewer bonds."
 
@@ -147,11 +147,12 @@ def _search(graph: _Graph, rule: str, largest: int, deadline: float) -> Ids:
     """Each ring's size and then its nodes. A ring may be listed several times."""
     count, pool = len(graph.offsets) - 1, ArrayPool()
     width, total = 256, 0
+    at_once = int(np.clip(count // 128, *_ROOTS_AT_ONCE))
 
     def from_roots(start: int) -> Ids:
         nonlocal width, total
         progress(f"Rings: {start:,} of {count:,} atoms", start / count)
-        roots, room = (start, min(start + _ROOTS_AT_ONCE, count)), 1 << 14
+        roots, room = (start, min(start + at_once, count)), 1 << 14
         while True:
             if time.monotonic() >= deadline:
                 raise TimeoutError
@@ -173,7 +174,7 @@ def _search(graph: _Graph, rule: str, largest: int, deadline: float) -> Ids:
                 limits.require(total, limits.MAX_OUTPUT_CELLS, 100, "atoms in rings", _FEWER)
                 return walk.found[1 : walk.found[0]].copy()
 
-    return np.concatenate(in_threads(from_roots, range(0, count, _ROOTS_AT_ONCE)))
+    return np.concatenate(in_threads(from_roots, range(0, count, at_once)))
 
 
 def _distinct(found: Ids) -> list[Ids]:
