@@ -19,6 +19,28 @@ def test_the_calculator_find_data_and_the_programmable_filter_work():
     assert "volcycle []" in succeed([*VOLCYCLE, "pvpython", SCRIPTS / "check_host.py"]).stdout
 
 
+def test_set_up_compiles_every_kernel(pvpython):
+    def check(script):
+        import importlib
+        import inspect
+        import pkgutil
+        import re
+        import runpy
+
+        from volcycle import core
+
+        runpy.run_path(script)
+        compiled = {}
+        for found in pkgutil.walk_packages(core.__path__, "volcycle.core."):
+            module = importlib.import_module(found.name)
+            source = inspect.getsource(module)
+            for name in re.findall(r"@kernel\ndef (\w+)", source):
+                compiled[found.name, name] = getattr(module, name).signatures
+        assert compiled and all(compiled.values()), [k for k in compiled if not compiled[k]]
+
+    pvpython(check, str(SCRIPTS / "compile_kernels.py"))
+
+
 def test_paraviews_own_numpy_is_used():
     code = ["-c", "import numpy; print(numpy.__file__)"]
     assert succeed([*VOLCYCLE, "pvpython", *code]).stdout == succeed(["pvpython", *code]).stdout

@@ -3,6 +3,7 @@
 import numpy as np
 
 import volcycle as vc
+from volcycle.core.delaunay.orthospheres import exact_outside
 from volcycle.core.solvers import schedule
 from volcycle.core.solvers.matrix_lp import Program
 from volcycle.core.solvers.problem import Problems
@@ -50,3 +51,4 @@ ring = vc.persistence(
 vc.optimal_volumes(ring)
 problem = Problems(cloud.filtration, 2, *np.array([[0], [0], [-1]]))
 Program.around(problem, problem.seeds, 1)  # As for an integer program.
+exact_outside(np.eye(3)[None], np.zeros((1, 3)))  # As for the slivers of a crystal.
