@@ -43,7 +43,7 @@
     <Documentation>The volumes, with the same arrays.</Documentation>
   </OutputPort>
   <OutputPort name="Simplices">
-    <Documentation>Each pair's birth simplex and death simplex, told apart by IsDeath.</Documentation>
+    <Documentation>Each pair's birth simplex and death simplex, distinguished by IsDeath. IsApart is 1 for a birth simplex that leaves its cycle, as that of a stable volume may. The picture omits it.</Documentation>
   </OutputPort>
   <OutputPort name="Children">
     <Documentation>A diagram of the pairs that die inside each volume, with ParentId and the point ids of the DeathSimplex.</Documentation>
@@ -61,7 +61,7 @@
     <Documentation>For a signed distance: the voxels of each cavity's pore, with its PoreVolume, which Measures has too. Volumes is what the cavity encloses at birth, and may lie deep in the solid.</Documentation>
   </OutputPort>
   <OutputPort name="Windows">
-    <Documentation>With bonds, the ring at which each cavity closes, where it has one.</Documentation>
+    <Documentation>With bonds, the ring at which each cavity closes, where it has one. IsApart is 1 for a ring that touches neither its cage nor its cycle. The picture omits it.</Documentation>
   </OutputPort>
   <Hints>
     <ShowInMenu category="Persistence"/>

@@ -94,9 +94,10 @@ def report(bench: Workbench, table: Columns) -> None:
         row = dict(zip(table, values, strict=True))
         kind = row["Representative"] + f" for epsilon {row['Epsilon']:g}" * bool(row["Epsilon"])
         place = ", near the surface" * bool(row.get("NearSurface"))
+        points = row.get("Composition") or f"{row['PointCount']} points"
         print(
             f"  pair {row['PairId']}, degree {row['Degree']}: born {row['Birth']:.4g}, dies "
-            f"{row['Death']:.4g} ({row['Unit']}), {row.get('Composition') or row['PointCount']} "
+            f"{row['Death']:.4g} ({row['Unit']}), {points} "
             f"on its cycle, {row['VolumeCells']} cells in its volume, {kind}, {row['StatusName']}"
             + place
         )

@@ -13,7 +13,7 @@ from volcycle.commands.sample import write_sample
 from volcycle.pipeline import filters
 from volcycle.policy import tightening
 
-MEASURES = 4
+SIMPLICES, MEASURES, WINDOWS = 2, 4, 8
 
 
 def diagram_of(path, **settings):
@@ -86,6 +86,41 @@ def test_a_cage_is_drawn_by_its_bonds():
     strips = ds.blocks(picture)["Edges"].GetStrips().GetNumberOfCells()
     assert len(atoms_of(picture)) == 48 + 72 and strips == 10 * 2 * 72  # Each oxygen has two.
     assert np.ptp(tubes, axis=0).max() < 14
+
+
+def test_a_window_is_drawn_on_its_cavity_and_not_far_from_a_core(tmp_path):
+    write_sample(path := tmp_path / "sample.xyz")
+    diagram = diagram_of(path, Bonds="Si-O=2")
+    _, whole = drawn(diagram, Degree=2, Count=1)
+    assert "birth" in [entry[3] for entry in summary(whole)["legend"]]
+    _, core = drawn(diagram, Degree=2, Count=1, PreferTight=1)
+    assert "Si24O36" in summary(core)["caption"][0]
+    assert len(atoms_of(core)) == 24 + 36
+    assert "birth" not in [entry[3] for entry in summary(core)["legend"]]
+
+
+def green_of(picture):
+    birth = ds.blocks(picture).get("Birth")
+    return set(map(tuple, ds.positions(birth).round(4))) if birth else set()
+
+
+@pytest.mark.parametrize(("degree", "port"), [(1, SIMPLICES), (2, WINDOWS)])
+def test_a_birth_far_from_one_core_hides_no_other_in_the_pick(degree, port):
+    diagram = diagram_of(support.data_file("ETV_triclinic.cif"), Bonds="Si-O=2")
+    cycles, picture = drawn(diagram, Degree=degree, Count=4, Epsilon=0.3)
+    ids = ds.row_data(cycles, MEASURES)["PairId"].tolist()
+    alone = {pair: green_of(drawn(diagram, PairIds=[pair], Epsilon=0.3)[1]) for pair in ids}
+    assert green_of(picture) == set().union(*alone.values()) != set()
+    cells = ds.cell_data(cycles, port)
+    apart = set(cells["PairId"][cells["IsApart"] == 1].tolist())
+    assert apart and apart == {pair for pair in cells["PairId"].tolist() if not alone[pair]}
+
+
+def test_the_line_of_essential_pairs_is_drawn_only_if_there_are_some():
+    diagram = ds.run(filters.AlphaPersistence, ds.cloud(support.fcc(2)))
+    for degree in 0, 1:
+        texts = summary(ds.run(filters.DiagramPlot, diagram, Degree=degree, Lettering=1))["texts"]
+        assert ("never" in [text[0] for text in texts]) == (degree == 0)
 
 
 def test_a_broken_ring_shows_its_atoms_and_the_bond_that_broke(tmp_path):

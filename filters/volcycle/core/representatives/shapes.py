@@ -9,7 +9,7 @@ from itertools import pairwise
 import numpy as np
 
 from ..homology.surface import near_surface
-from ..runtime.arrays import Array, Ids, offsets_of
+from ..runtime.arrays import Array, Ids, Mask, offsets_of, unique_rows
 from ..solvers.chains import Chains
 from .cavity_pixels import Pores, pores_of
 from .costs import cell_sizes
@@ -18,7 +18,7 @@ from .free_radius import free_radii, has_atoms, room_columns
 from .gyration import shape_columns
 from .loops import Loops, loops_of
 from .networks.cages import Cages, Framework, atoms_of, face_symbols
-from .networks.network import Rings, means, nearest_steps
+from .networks.network import Rings, image_steps, means
 from .networks.tiles import Tiles
 from .placement import Placed
 from .results import ResultSet
@@ -39,6 +39,7 @@ class Shapes:
     def cycles(self) -> Placed:
         return self.result_set.placed_cycles
 
+    @cached_property
     def birth_and_death(self) -> list[Placed]:
         """Each pair's birth cell and any death cell, where its cycle and its volume lie."""
         result_set, ones = self.result_set, np.ones(len(self.result_set.pairs), np.int64)
@@ -132,24 +133,57 @@ class Shapes:
 
     @cached_property
     def framework(self) -> Framework | None:
-        """The atoms to draw, known only with bonds: a cage or else the cycle, and any window."""
+        """The atoms to draw, given bonds: a cage or else the cycle, and a window on it."""
         if not self.networks:
             return None
         cages, own, windows = self.networks["Framework"], self._own_atoms, self.networks["Window"]
         if not self._cages:
             return own
-        uncaged = Framework._make(column[~np.isin(own.owners, cages.owners)] for column in own)
-        every = Framework._make(map(np.concatenate, zip(cages, uncaged, windows, strict=True)))
-        away = every.positions - self.result_set.filtration.geometry.positions(every.point_ids)
-        steps = nearest_steps(away, self._cages.rings.network.lattice)
-        keys = np.column_stack([every.owners, every.point_ids, steps])
-        firsts = np.unique(keys, axis=0, return_index=True)[1]
+        every = _joined(cages, own, windows)
+        is_drawn = (
+            np.ones(len(cages.owners), np.bool_),
+            ~np.isin(own.owners, cages.owners),
+            ~self.is_window_apart[windows.owners],
+        )
+        drawn = np.flatnonzero(np.concatenate(is_drawn))
+        firsts = drawn[np.unique(self._numbered(every)[drawn], return_index=True)[1]]
         return Framework._make(column[firsts] for column in every)
+
+    @property
+    def is_birth_apart(self) -> Mask:
+        """Of each pair: its birth cell has a corner off its cycle, as a stable volume's may."""
+        placed, result_set = self.birth_and_death[0], self.result_set
+        births = Framework(placed.owners, placed.point_ids, placed.positions)
+        strays = births.owners[~self._is_among(births, self._own_atoms)]
+        has_cycle = (result_set.cycles.sizes > 0) & (result_set.degree > 0)
+        return has_cycle & self._has_rows(strays)
+
+    @cached_property
+    def is_window_apart(self) -> Mask:
+        """Of each pair, with bonds: its window touches neither its cage nor its cycle."""
+        windows, walls = (
+            self.networks["Window"],
+            _joined(self.networks["Framework"], self._own_atoms),
+        )
+        touching = windows.owners[self._is_among(windows, walls)]
+        return self._has_rows(windows.owners) & ~self._has_rows(touching)
+
+    def _has_rows(self, owners: Ids) -> Mask:
+        return np.bincount(owners, minlength=len(self.result_set.pairs)) > 0
+
+    def _is_among(self, atoms: Framework, others: Framework) -> Mask:
+        ours, theirs = np.split(self._numbered(_joined(atoms, others)), [len(atoms.owners)])
+        return np.isin(ours, theirs)
+
+    def _numbered(self, atoms: Framework) -> Ids:
+        """Equal numbers for the same periodic image of the same atom of the same pair."""
+        steps = image_steps(self.result_set.filtration.geometry, atoms.point_ids, atoms.positions)
+        return unique_rows(np.column_stack([atoms.owners, atoms.point_ids, steps]))[1]
 
     @cached_property
     def windows(self) -> Rings | None:
         """For cavities with bonds: the ring at which each closes, which may be empty."""
-        return self._cages.windows(self.birth_and_death()[0]) if self._cages else None
+        return self._cages.windows(self.birth_and_death[0]) if self._cages else None
 
     @property
     def _own_atoms(self) -> Framework:
@@ -183,7 +217,7 @@ class Shapes:
     def _tiles(self) -> tuple[Ids, Tiles]:
         """The rows that have a cage, and those cages."""
         assert self._cages
-        anchors = self.birth_and_death()[1] if self.result_set.volumes else self.cycles
+        anchors = self.birth_and_death[1] if self.result_set.volumes else self.cycles
         centres = means(anchors.positions, anchors.owners, len(self.result_set.pairs))
         return self._cages.of(self.result_set.pairs, centres)
 
@@ -191,6 +225,10 @@ class Shapes:
     def loops(self) -> Loops:
         none = np.empty(0, np.int64)
         return loops_of(self.cycles) if self.result_set.degree == 1 else Loops(none, none, none)
+
+
+def _joined(*groups: Framework) -> Framework:
+    return Framework._make(map(np.concatenate, zip(*groups, strict=True)))
 
 
 def by_owner(values: Ids, owners: Ids, count: int) -> list[Ids]:

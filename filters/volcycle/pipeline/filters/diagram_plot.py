@@ -76,10 +76,11 @@ class DiagramPlot(DiagramFilter):
         points.point_data[names.MULTIPLICITY] = np.zeros(len(pairs), np.int32)
         points.point_data[names.MULTIPLICITY][seen] = counts
         texts = self._texts(window, pairs, points.positions[seen], counts, int(beyond.sum()))
+        essential_births = points.positions[seen & ~pairs.is_finite, 0]
+        if len(essential_births):
+            texts.append(plot.NEVER_LABEL)
         lettering = self.choice("Lettering", (texts, []))
-        guides = plot.guides(
-            window, points.positions[seen & ~pairs.is_finite, 0], points.positions[beyond]
-        )
+        guides = plot.guides(window, essential_births, points.positions[beyond])
         summary = {
             "texts": [] if lettering else texts,
             "crowds": plot.crowds(texts),

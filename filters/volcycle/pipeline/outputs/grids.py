@@ -72,11 +72,15 @@ def result_grid(given: PairSet, shapes: Shapes, placed: Placed) -> Grid:
 def simplex_grids(given: PairSet, shapes: Shapes) -> list[Grid]:
     """Each pair's birth cell and death cell, where its cycle and its volume lie."""
     pairs = shapes.result_set.pairs
-    columns = stored_columns(given, pairs)
-    return [
-        chain_grid(given, placed, {**columns, names.IS_DEATH: np.full(len(pairs), dies, np.uint8)})
-        for dies, placed in enumerate(shapes.birth_and_death())
-    ]
+    columns, grids = stored_columns(given, pairs), []
+    for dies, placed in enumerate(shapes.birth_and_death):
+        is_apart = np.zeros(len(pairs)) if dies else shapes.is_birth_apart
+        flags = {
+            names.IS_DEATH: np.full(len(pairs), dies, np.uint8),
+            names.IS_APART: is_apart.astype(np.uint8),
+        }
+        grids.append(chain_grid(given, placed, {**columns, **flags}))
+    return grids
 
 
 def atom_grid(given: PairSet, shapes: list[Shapes]) -> Grid:

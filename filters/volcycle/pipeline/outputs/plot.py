@@ -30,6 +30,9 @@ class Text(NamedTuple):
     size: float = 1.0
 
 
+NEVER_LABEL = Text("never", -2 * _TICK, NEVER, 1)
+
+
 def histogram(positions: Array, count: int) -> tuple[Grid, Array]:
     """A square for each bin that holds a pair, and each pair's bin."""
     column, row = np.minimum((positions[:, :2] * count).astype(np.int32), count - 1).T
@@ -47,7 +50,8 @@ def guides(window: Window, essential_births: Values, beyond: Points | None = Non
     place beyond the frame."""
     lines: list[tuple[float, ...]] = [(0, 0, 1, 0), (1, 0, 1, 1), (1, 1, 0, 1), (0, 1, 0, 0)]
     lines += _diagonal(window)
-    lines += [(x, NEVER, x + 0.01, NEVER) for x in np.arange(0, 1, 0.02).tolist()]
+    if len(essential_births):
+        lines += [(x, NEVER, x + 0.01, NEVER) for x in np.arange(0, 1, 0.02).tolist()]
     lines += [(at, 0, at, -_TICK) for at, _ in _ticks(window.births)]
     lines += [(0, at, -_TICK, at) for at, _ in _ticks(window.deaths)]
     lines += [] if beyond is None else _arrows(beyond)
@@ -101,7 +105,6 @@ def axis_texts(window: Window, heading: str, titles: tuple[str, str]) -> list[Te
         Text(heading, 0.5, NEVER + 0.07),
         Text(titles[0], 0.5, -0.11),
         Text(titles[1], -0.075 - width, 0.5, upright=True),
-        Text("never", -2 * _TICK, NEVER, 1),
         *(Text(label, at, -3 * _TICK) for at, label in _ticks(window.births)),
         *beside,
     ]

@@ -37,11 +37,14 @@ def ring_ports(given: PairSet, found: NetworkRings, sizes: Ids) -> dict[str, Any
 
 def windows(given: PairSet, shapes: list[Shapes]) -> Any:
     """The ring of bonds at which each cavity closes."""
-    grids = [
-        _lines(given, some.windows, {names.PAIR_ID: some.result_set.pairs.pair_id.astype(np.int32)})
-        for some in shapes
-        if some.windows
-    ]
+    grids = []
+    for some in shapes:
+        if some.windows:
+            by_ring: Columns = {
+                names.PAIR_ID: some.result_set.pairs.pair_id.astype(np.int32),
+                names.IS_APART: some.is_window_apart.astype(np.uint8),
+            }
+            grids.append(_lines(given, some.windows, by_ring))
     return with_unit(given, Grid.joined(grids).to_vtk())
 
 

@@ -22,7 +22,7 @@ from ..state.following import BrokenRing
 from ..state.pair_set import LENGTH_UNIT, PairSet
 from . import solids
 from .readout import of_broken, readout
-from .skeleton import Skeleton, framing
+from .skeleton import Skeleton, corners_of, framing
 from .surroundings import Neighbourhoods, box, isosurface
 
 # As parts of the distance between neighbouring atoms.
@@ -81,11 +81,9 @@ class Scene:
         cycle = Skeleton.of(ports[Port.CYCLES])
         birth, others = Skeleton.empty(), np.empty((0, 3))
         if not self.is_crowded:
-            birth = Skeleton.of(ports[Port.SIMPLICES], unless=names.IS_DEATH)
-            others = points_of(ports[Port.SIMPLICES])
-        if len(cycle.edges) and not np.isin(birth.ids, cycle.ids).all():
-            # That of a stable volume may lie far from it, and would stand there alone.
-            birth, others = Skeleton.empty(), others[:0]
+            # The birth of a stable volume may lie far from it, and would stand there alone.
+            birth = Skeleton.of(ports[Port.SIMPLICES], unless=(names.IS_DEATH, names.IS_APART))
+            others = corners_of(ports[Port.SIMPLICES], unless=(names.IS_APART,))
         if ports[Port.PORES].GetNumberOfPoints():
             others = points_of(ports[Port.PORES])
             birth = cycle = Skeleton.empty()
@@ -102,10 +100,12 @@ class Scene:
 
     def _add_atoms(self, cycle: Skeleton, birth: Skeleton, reach: float) -> None:
         search, tube = self._search, _TUBE * self._search.spacing
-        if walls := self._walls() if self._is_cage else None:
+        walls = self._walls() if self._is_cage else None
+        if walls:
             cycle, birth = walls, Skeleton.empty()
-        if self._is_cage and len((window := Skeleton.of(self.found.ports[Port.WINDOWS])).ids):
-            birth = window  # The ring at which the cavity is born.
+        windows = Skeleton.of(self.found.ports[Port.WINDOWS], unless=(names.IS_APART,))
+        if len(windows.edges):
+            birth = windows
         thickness = 0.3 if self._is_cage and not walls else 1
         self._add_edges(cycle, thickness * tube, birth, 1.25 * tube)
         for ring in self.found.broken:

@@ -9,8 +9,9 @@ import numpy as np
 from vtkmodules.util.numpy_support import vtk_to_numpy
 
 from ... import names
-from ...core import Ids, Points, unique_rows
+from ...core import Ids, Mask, Points, unique_rows
 from ..bridge.convert import column
+from ..inputs.atoms import points_of
 
 _MOST_CORNERS = 4  # Solid cells with more, which are cubes, are never a cycle's.
 
@@ -26,23 +27,21 @@ class Skeleton:
         return Skeleton(np.empty(0, np.int64), np.empty((0, 3)), np.empty((0, 2), np.int64))
 
     @staticmethod
-    def of(grid: Any, unless: str = "") -> Skeleton:
-        """Each point and edge once, of the cells in which the array `unless` is not set."""
+    def of(grid: Any, unless: tuple[str, ...] = ()) -> Skeleton:
+        """Each point and edge once, of the cells in which no array of `unless` is set."""
         if not grid.GetNumberOfCells():
             return Skeleton.empty()
         ids = vtk_to_numpy(grid.GetPointData().GetArray(names.SOURCE_POINT_ID))
         offsets = vtk_to_numpy(grid.GetCells().GetOffsetsArray())
         corners = vtk_to_numpy(grid.GetCells().GetConnectivityArray())
         sizes = np.diff(offsets)
-        wanted = sizes <= _MOST_CORNERS
-        if (flags := column(grid.GetCellData(), unless)) is not None:
-            wanted &= flags == 0
+        wanted = (sizes <= _MOST_CORNERS) & _is_unflagged(grid, unless)
         following = np.arange(1, len(corners) + 1)
         following[offsets[1:] - 1] = offsets[:-1]
         sides = np.column_stack([corners, corners[following]])[wanted.repeat(sizes)]
 
         used, sides = np.unique(sides, return_inverse=True)
-        positions = vtk_to_numpy(grid.GetPoints().GetData())[used]
+        positions = points_of(grid)[used]
         # Far faster than `np.unique` of rows.
         order = np.lexsort(positions.T)
         is_new = np.diff(positions[order], axis=0, prepend=np.inf).any(axis=1)
@@ -67,6 +66,24 @@ class Skeleton:
             np.vstack([self.positions[kept], positions]),
             edges.reshape(-1, 2),
         )
+
+
+def corners_of(grid: Any, unless: tuple[str, ...]) -> Points:
+    """Of the cells in which no array of `unless` is set."""
+    if not grid.GetNumberOfCells():
+        return np.empty((0, 3))
+    sizes = np.diff(vtk_to_numpy(grid.GetCells().GetOffsetsArray()))
+    corners = vtk_to_numpy(grid.GetCells().GetConnectivityArray())
+    wanted = _is_unflagged(grid, unless).repeat(sizes)
+    positions: Points = points_of(grid)[corners[wanted]]
+    return positions
+
+
+def _is_unflagged(grid: Any, flags: tuple[str, ...]) -> Mask:
+    is_clear = np.ones(grid.GetNumberOfCells(), np.bool_)
+    for name in flags:
+        is_clear &= column(grid.GetCellData(), name) == 0
+    return is_clear
 
 
 def framing(positions: Points, others: Points) -> dict[str, Any]:
