@@ -4,6 +4,7 @@ import csv
 import os
 import subprocess
 import time
+from contextlib import suppress
 
 import numpy as np
 import psutil
@@ -118,7 +119,8 @@ def test_workers_need_no_vtk_and_one_that_dies_stops_nothing(folder, tmp_path):
         while not workers and job.poll() is None:
             time.sleep(0.01)
             children = psutil.Process(job.pid).children()
-            workers = [child for child in children if "spawn_main" in " ".join(child.cmdline())]
+            with suppress(OSError):  # On Windows, a child that is just starting has no command yet.
+                workers = [child for child in children if "spawn_main" in " ".join(child.cmdline())]
         time.sleep(0.1)  # It has its task, and is still starting.
         workers[0].kill()
     rows = rows_of("table.csv")
