@@ -42,7 +42,7 @@ def network(folder):
     peer, theirs = timed(lambda: ring_statistics(atoms, {("Si", "O"): 2.0}, LARGEST + 1))
     assert counts == {size: count for size, count in enumerate(theirs) if count}
     larger = vc.read(repeated(frame, (5, 2, 1), folder / "ten.xyz"))[0]
-    tenfold, more = timed(lambda: ours(larger))
+    tenfold, more = timed(lambda: ours(larger), 3)
     table(f"Silica's rings of up to {LARGEST // 2} Si, from atoms to counts", "Time", "Against")
     row(f"{sum(counts.values()):,} primitive rings", f"{seconds:.3f} s", "")
     row("matscipy, with equal counts", f"{peer:.2f} s", f"{peer / seconds:.1f}× that")

@@ -68,8 +68,10 @@ def jittered_grid(count: int) -> np.ndarray:
 
 
 def middle_frame(path):
+    read = vc.read  # Imports volcycle itself.
+
     def work():
-        frames = vc.read(path)
+        frames = read(path)
         return len(frames), frames[len(frames) // 2].points
 
     seconds, (count, points) = timed(work)
