@@ -14,9 +14,7 @@ class Gui:
         self.screen = screen
 
     def do(self, *words):
-        return subprocess.run(
-            ["xdotool", *map(str, words)], capture_output=True, text=True
-        ).stdout.split()
+        subprocess.run(["xdotool", *map(str, words)], capture_output=True)
 
     def pixels(self):
         """Red, green and blue planes, from the X window dump that Xvfb draws into."""
@@ -71,7 +69,12 @@ class Gui:
             self.do("windowunmap", window)
 
     def windows(self, title):
-        return self.do("search", "--onlyvisible", "--name", title)
+        """A search is given up if any window closes meanwhile, which must not pass for "none"."""
+        command = ["xdotool", "search", "--onlyvisible", "--name", title]
+        while True:
+            search = subprocess.run(command, capture_output=True, text=True)
+            if "BadWindow" not in search.stderr:
+                return search.stdout.split()
 
     def window(self, title):
         return self.wait_for(lambda: self.windows(title))[0]
