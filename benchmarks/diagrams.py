@@ -7,9 +7,9 @@ import tempfile
 
 import numpy as np
 from harness import beside, duration, row, run, table, timed
-from inputs import cloud
 
 import volcycle as vc
+from inputs import cloud
 
 FIRST_CALL = """
 import numpy as np, volcycle as vc

@@ -10,6 +10,7 @@ import time
 from pathlib import Path
 
 from harness import duration, row, table
+
 from inputs import DATA
 
 # Each ends by writing down when it was done, or how long a frame took.
@@ -25,7 +26,7 @@ OPEN = """
 import runpy, volcycle.workbench as workbench
 explore = workbench.explore
 workbench.explore = lambda **options: (explore(**options), report(time.time()))
-runpy.run_module("volcycle.commands.open_file")
+runpy.run_module("volcycle.cli.open_file")
 """
 PLAY = f"""
 from paraview import simple

@@ -2,9 +2,9 @@
 
 from diagrams import summary
 from harness import beside, require, row, run, table, timed
-from inputs import image
 
 import volcycle as vc
+from inputs import image
 
 
 def ours(name, degrees=None):

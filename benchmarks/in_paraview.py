@@ -7,9 +7,9 @@ from pathlib import Path
 import numpy as np
 from diagrams import our_diagram
 from harness import duration, row, run, table, timed
-from inputs import DATA, cloud
 
 import volcycle as vc
+from inputs import DATA, cloud
 
 try:
     from paraview import servermanager, simple

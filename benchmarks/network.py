@@ -7,9 +7,9 @@ from pathlib import Path
 import numpy as np
 from ase import Atoms
 from harness import row, table, timed
-from inputs import DATA
 
 import volcycle as vc
+from inputs import DATA
 
 RADII = "Si=0.375, O=1.275"
 LARGEST = 24

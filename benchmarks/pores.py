@@ -13,10 +13,10 @@ from pathlib import Path
 
 from ase.geometry import cell_to_cellpar
 from harness import row, table
-from inputs import DATA
 from numpy.linalg import inv
 
 import volcycle as vc
+from inputs import DATA
 
 RADII = {"H": 1.09, "C": 1.70, "N": 1.55, "O": 1.52, "Si": 2.10, "Cu": 1.40, "Zn": 1.39}
 PROBE, PROBE_OF_FRAMEWORKS = 1.2, 1.86  # The second where there is carbon.

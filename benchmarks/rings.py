@@ -3,9 +3,9 @@
 import numpy as np
 from diagrams import homcloud_diagrams, our_diagram
 from harness import duration, require, row, run, table, timed
-from inputs import DATA, cloud, image
 
 import volcycle as vc
+from inputs import DATA, cloud, image
 
 SAMPLE = 10
 

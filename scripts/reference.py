@@ -1,6 +1,6 @@
 """Prints docs/filters.md from the help text in xml/."""
 
-from volcycle.description import default_of
+from volcycle.pipeline.description import default_of
 from volcycle.pipeline.filters import FILTERS
 
 HEADER = """# Filters

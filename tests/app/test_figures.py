@@ -58,7 +58,7 @@ def test_the_lettering_fits_a_narrow_view_and_two_datasets_keep_apart(pvpython, 
     def check(path):
         from PIL import Image
 
-        from volcycle import plotting
+        from volcycle.study import plotting
         from volcycle.workbench.cameras import from_pixels
 
         def resized(width):

@@ -11,7 +11,7 @@ import support
 import volcycle as vc
 from real_gui import played, started
 from real_paraview import loads_plugins_unaided, require, script, succeed
-from volcycle.resources import PLUGIN
+from volcycle.runtime.resources import PLUGIN
 
 pv = workbench = None  # The inner functions run in pvpython, where these exist.
 

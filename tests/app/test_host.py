@@ -12,7 +12,7 @@ import pytest
 from real_paraview import VOLCYCLE, loads_plugins_unaided, succeed
 from volcycle.launcher import environment, host, packages
 from volcycle.launcher.programs import SCRIPTS, find
-from volcycle.resources import PACKAGE, PLUGIN
+from volcycle.runtime.resources import PACKAGE, PLUGIN
 
 
 def test_the_calculator_find_data_and_the_programmable_filter_work():
@@ -21,20 +21,21 @@ def test_the_calculator_find_data_and_the_programmable_filter_work():
 
 def test_set_up_compiles_every_kernel(pvpython):
     def check(script):
-        import importlib
-        import inspect
+        import importlib.util
         import pkgutil
         import re
         import runpy
 
-        from volcycle import core
+        import volcycle as vc
+        from volcycle.runtime.resources import COMPILED
 
         runpy.run_path(script)
         compiled = {}
-        for found in pkgutil.walk_packages(core.__path__, "volcycle.core."):
-            module = importlib.import_module(found.name)
-            source = inspect.getsource(module)
-            for name in re.findall(r"@kernel\ndef (\w+)", source):
+        for found in pkgutil.walk_packages(vc.__path__, "volcycle."):
+            source = importlib.util.find_spec(found.name).loader.get_source(found.name)
+            for name in re.findall(r"@kernel\ndef (\w+)", source or ""):
+                assert found.name.split(".")[1] in COMPILED, found.name
+                module = importlib.import_module(found.name)
                 compiled[found.name, name] = getattr(module, name).signatures
         assert compiled and all(compiled.values()), [k for k in compiled if not compiled[k]]
 

@@ -50,7 +50,7 @@ def test_a_killed_batch_without_paraview_equals_one_with_it(tmp_path):
     resumed = succeed([*VOLCYCLE, *arguments, plain], env=no_paraview)
     assert f" {done} frames were there" in resumed.stdout
 
-    no_wheel = "import sys; sys.modules['vtkmodules'] = None; import volcycle.cli as c; c.main()"
+    no_wheel = "import sys; sys.modules['vtkmodules'] = None; import volcycle.__main__"
     succeed([sys.executable, "-c", no_wheel, *arguments, inside])
     files, others = (
         sorted(file.relative_to(folder) for file in folder.rglob("*") if file.is_file())

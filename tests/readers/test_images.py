@@ -190,7 +190,7 @@ def test_a_pore_is_measured_in_the_files_unit(tmp_path):
 
 @pytest.mark.parametrize("seed", range(8))
 def test_the_distance_on_a_sheared_grid_is_that_of_a_plain_search(seed):
-    from volcycle.core.filtrations.distances import distances_across
+    from volcycle.homology.filtrations.distances import distances_across
 
     rng = np.random.default_rng(seed)
     count, periodic = 2 + seed % 2, seed >= 4

@@ -11,10 +11,10 @@ import numpy as np
 import pytest
 
 from support import ROOT
-from volcycle.core.runtime.limits import MAX_POINTS
 from volcycle.readers import read
 from volcycle.readers.frame import MOST_ATOMS
 from volcycle.readers.text import Text
+from volcycle.runtime.limits import MAX_POINTS
 
 FILES = ROOT / "tests" / "files"
 STEPS = 400

@@ -10,8 +10,8 @@ from scipy.optimize import linear_sum_assignment
 
 import volcycle as vc
 from support import circle, diagram_of, fcc
-from volcycle.core import Cancelled, listening
-from volcycle.core.solvers.assignment import bottleneck, wasserstein
+from volcycle.runtime.progress import Cancelled, listening
+from volcycle.study.assignment import bottleneck, wasserstein
 
 CLOUDS = [np.random.default_rng(seed).random((60 + seed, 3)) for seed in range(3)]
 

@@ -14,7 +14,7 @@ from pathlib import Path
 
 from filelock import FileLock
 
-from ..resources import MACROS, PACKAGE, PLUGIN
+from ..runtime.resources import COMPILED, MACROS, PACKAGE, PLUGIN
 from .host import Host, broken_features, describe
 from .packages import Fetched, fetch, is_fetched
 from .places import PLACES, READY, home, key, start_name
@@ -64,8 +64,9 @@ def _users_python_path() -> str:
 
 
 def _stamp(pvpython: Path) -> str:
-    """Changes whenever set-up has work to do. Kernels exist only in `core`."""
-    files = [pvpython, *sorted(PACKAGE.glob("core/**/*.py")), *sorted(SCRIPTS.glob("*.py"))]
+    """Changes whenever set-up has work to do."""
+    sources = sorted(file for name in COMPILED for file in (PACKAGE / name).rglob("*.py"))
+    files = [pvpython, *sources, *sorted(SCRIPTS.glob("*.py"))]
     return key([(str(file), file.stat().st_mtime_ns) for file in files], _requirements())
 
 

@@ -64,3 +64,10 @@ def unit_of_column(name: str) -> str:
     """As in "X (nm)", "y [Å]" and "z_um"."""
     last = re.search(r"[\s_/(\[]([^\s_/()\[\]]+)[\s)\]]*$", name.strip(" '\""))
     return unit_named(last[1]) if last else ""
+
+
+def full_unit(unit: str, length_unit: str) -> str:
+    """Such as "squared radius, Å²"."""
+    if not length_unit or unit == "value":
+        return unit
+    return f"{unit}, {length_unit}" + "²" * ("squared" in unit)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..core import Ids, Points
+from ..runtime.arrays import Ids, Points
 
 
 class BondNames:

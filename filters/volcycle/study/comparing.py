@@ -8,11 +8,12 @@ from itertools import combinations
 
 import numpy as np
 
-from ..core import Diagram, Filtration, Points, Values
-from ..core.homology.diagram import checked_diagram
-from ..core.runtime.progress import progress, progress_bar
-from ..core.solvers.assignment import bottleneck, wasserstein
-from ..recipes.recipe import Recipe, recipe_of
+from ..homology.complexes.filtration import Filtration
+from ..homology.diagram import Diagram, checked_diagram
+from ..inputs.recipes.recipe import Recipe, recipe_of
+from ..runtime.arrays import Points, Values
+from ..runtime.progress import progress, progress_bar
+from .assignment import bottleneck, wasserstein
 
 
 def distance(a: Diagram, b: Diagram, degree: int = 1, *, order: float = math.inf) -> float:

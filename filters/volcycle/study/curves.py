@@ -7,7 +7,8 @@ from collections.abc import Callable, Iterable
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..core import Diagram, Points, Values
+from ..homology.diagram import Diagram
+from ..runtime.arrays import Points, Values
 from .comparing import comparable, rising_pairs
 
 

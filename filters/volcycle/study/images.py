@@ -13,9 +13,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..core import Diagram, Points, Values
-from ..core.runtime.progress import progress, progress_bar
-from ..optional import require
+from ..homology.diagram import Diagram
+from ..runtime.arrays import Points, Values
+from ..runtime.optional import require
+from ..runtime.progress import progress, progress_bar
 from .comparing import comparable, unit_of
 
 _MOST_BINS = 1024

@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..core import Array, Ids, ResultSet, Values, offsets_of
+from ..cycles.results import ResultSet
+from ..runtime.arrays import Array, Ids, Values, offsets_of
 
 LEAST_OVERLAP = 0.5  # A match has more.
 

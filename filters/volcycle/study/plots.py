@@ -6,9 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from ..core import Diagram, Values
-from ..core.homology.diagram import checked_diagram
-from ..plotting import (
+from ..homology.diagram import Diagram, checked_diagram
+from ..inputs.recipes.recipe import recipe_of
+from ..runtime.arrays import Values
+from .comparing import comparable
+from .plotting import (
     BINS,
     KINDS,
     Drawing,
@@ -18,8 +20,6 @@ from ..plotting import (
     heading,
     places_of,
 )
-from ..recipes.recipe import recipe_of
-from .comparing import comparable
 
 Ends = tuple[float, float]
 

@@ -9,9 +9,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..core import Filtration, ResultSet, Status, Values
-from ..core.representatives.results import Results, result_sets_of
-from ..recipes.recipe import recipe_of
+from ..cycles.results import Results, ResultSet, result_sets_of
+from ..homology.complexes.filtration import Filtration
+from ..inputs.recipes.recipe import recipe_of
+from ..runtime.arrays import Values
+from ..solvers.solutions import Status
 
 
 def atom_scores(results: Iterable[Any], scores: ArrayLike) -> Values:

@@ -14,32 +14,20 @@ from typing import NamedTuple
 import numpy as np
 
 from .. import names
-from ..core import (
-    Array,
-    Diagram,
-    Ids,
-    Options,
-    Points,
-    ResultSet,
-    Shapes,
-    offsets_of,
-    progress_bar,
-    step,
-)
-from ..core.representatives.formulas import formulas
-from ..policy.representing import representatives
-from ..recipes.columns import Columns
-from ..recipes.image import ImageRecipe
-from ..recipes.recipe import recipe_of
+from ..cycles.options import Options
+from ..cycles.results import ResultSet
+from ..homology.diagram import Diagram
+from ..inputs.columns import Columns
+from ..inputs.recipes.image import ImageRecipe
+from ..inputs.recipes.recipe import recipe_of
+from ..networks.formulas import formulas
+from ..picks.representing import representatives
+from ..runtime.arrays import Array, Ids, Points, offsets_of
+from ..runtime.progress import progress_bar, step
+from ..shapes.shapes import Shapes
 from .bond_names import BondNames, ring_name
 from .comparing import comparable
-from .matching import (
-    LEAST_OVERLAP,
-    atoms_of_cycles,
-    labelled,
-    one_to_one,
-    overlaps,
-)
+from .matching import LEAST_OVERLAP, atoms_of_cycles, labelled, one_to_one, overlaps
 
 
 class Tracks(NamedTuple):

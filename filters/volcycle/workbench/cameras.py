@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ..core import Points
+from ..runtime.arrays import Points
 from .overlay import size_of
 from .proxies import assign, values
 from .views import shown_drawing, summary_of

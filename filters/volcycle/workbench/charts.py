@@ -14,7 +14,7 @@ from vtkmodules.vtkCommonCore import vtkLookupTable
 from .. import names
 from ..pipeline.bridge.convert import column, table
 from ..pipeline.outputs.colours import GREY, HUES, PICKED
-from ..plotting import KINDS, axis_titles
+from ..study.plotting import KINDS, axis_titles
 from . import ring_bars
 from .history import unrecorded
 from .marks import marks_to_draw

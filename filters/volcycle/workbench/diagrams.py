@@ -6,9 +6,9 @@ from dataclasses import replace
 from typing import Any
 
 from .. import names
+from ..inputs.request import AUTO, FOR_IMAGES, FOR_POINTS, NONE, Request
 from ..pipeline.inputs.atoms import RESAMPLE
 from ..pipeline.inputs.settings import settings_for
-from ..policy.request import AUTO, FOR_IMAGES, FOR_POINTS, NONE, Request
 from .history import in_gui
 
 

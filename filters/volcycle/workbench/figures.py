@@ -12,13 +12,14 @@ from typing import Any
 
 import numpy as np
 
-from .. import names, plotting
-from ..core import in_words
+from .. import names
+from ..homology.diagram import in_words
+from ..inputs.columns import atomic_numbers_in, rows, types_in
 from ..names import Filter, Port
 from ..pipeline.bridge.convert import column, columns_of
 from ..pipeline.inputs.atoms import points_of
 from ..pipeline.outputs.window import in_sight
-from ..recipes.columns import atomic_numbers_in, rows, types_in
+from ..study import plotting
 from .history import unrecorded
 from .overlay import size_of
 from .proxies import (

@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 
 from .. import names
-from ..core import Points, Values
 from ..names import Filter
 from ..pipeline.outputs.plot import TOUCHING
 from ..pipeline.outputs.readout import lifetime
+from ..runtime.arrays import Points, Values
 from .cameras import from_pixels, pixels_per_unit, to_pixels
 from .history import unrecorded
 from .overlay import Label, size_of, width_of

@@ -8,10 +8,10 @@ from functools import cached_property
 from typing import Any
 
 from .. import names
-from ..description import Description
+from ..inputs.recipes.recipe import InputKind
+from ..inputs.request import Request
 from ..names import Port
-from ..policy.request import Request
-from ..recipes.recipe import InputKind
+from ..pipeline.description import Description
 from . import view_setup
 from .diagrams import diagram_of, write_down_bonds
 from .history import in_gui

@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 
 from .. import names
-from ..core import Values
 from ..pipeline.bridge.convert import column
 from ..pipeline.outputs.colours import HUES, INK, PAPER, of_kinds
 from ..readers.elements import SYMBOLS
+from ..runtime.arrays import Values
 from .proxies import assign, displays, fetch, input_of, values
 from .views import IS_NEW, ROLE
 

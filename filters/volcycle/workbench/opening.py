@@ -8,9 +8,9 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
+from ..inputs.request import Request
 from ..names import Filter
 from ..pipeline.inputs.settings import reader_settings_for
-from ..policy.request import Request
 from ..readers.image import is_image, slices_of
 from ..readers.registry import format_of
 from ..readers.series import Named, paths_of

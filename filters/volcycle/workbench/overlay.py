@@ -23,9 +23,9 @@ from vtkmodules.vtkRenderingCore import (
     vtkTextRenderer,
 )
 
-from ..core import Points
 from ..pipeline.bridge.convert import cell_array, to_vtk, vtk_points
 from ..pipeline.outputs.colours import INK, PAPER
+from ..runtime.arrays import Points
 
 _TWO_DIMENSIONAL_LAYER = 1  # The renderer that is always drawn on the client, over the other.
 POINTS_PER_INCH = 72

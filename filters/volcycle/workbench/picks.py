@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 
 from .. import names
+from ..picks.choosing import Choice, not_skipped
 from ..pipeline.bridge.convert import columns_of
 from ..pipeline.inputs.atoms import points_of
 from ..pipeline.outputs.window import in_sight
-from ..policy.choosing import Choice, not_skipped
 from .cameras import look_at_cycles
 from .history import one_step, traced, unrecorded
 from .proxies import assign, collecting_once, current_time, fetch, lineage, registered, values

@@ -7,15 +7,15 @@ from typing import Any
 import numpy as np
 
 from .. import names
-from ..core import Points
+from ..inputs.columns import Columns
 from ..names import Filter, Port
 from ..pipeline.bridge.convert import columns_of
 from ..pipeline.inputs.atoms import points_of
 from ..pipeline.outputs import colours
 from ..pipeline.outputs.plot import Text
 from ..pipeline.outputs.window import in_sight
-from ..plotting import KINDS
-from ..recipes.columns import Columns
+from ..runtime.arrays import Points
+from ..study.plotting import KINDS
 from . import view_setup
 from .cameras import fit_plot, pixels_per_unit, to_pixels
 from .history import in_gui

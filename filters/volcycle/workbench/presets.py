@@ -9,7 +9,7 @@ from __future__ import annotations
 from functools import cache, partial
 from typing import Any
 
-from ..description import Description, Preset
+from ..pipeline.description import Description, Preset
 
 
 def watch(source: Any) -> None:

@@ -10,7 +10,7 @@ from paraview.util.vtkAlgorithm import smproperty, smproxy
 from .. import __version__
 from ..pipeline.filters import FILTERS, CoordinateReader, ImageStack
 from ..readers import EXTENSIONS, NAME_PATTERNS
-from ..resources import MACROS
+from ..runtime.resources import MACROS
 from . import link, warm_up
 
 VERSION = __version__

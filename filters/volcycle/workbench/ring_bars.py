@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from ..core import RULES
 from ..names import Filter
+from ..networks.ring_search import RULES
 from ..pipeline.bridge.convert import blocks_of, column
 from ..pipeline.outputs.rings import RINGS, SIZE, SURFACES
 from . import view_setup

@@ -7,11 +7,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .. import names
-from ..core import Array
 from ..names import Filter, Port
 from ..pipeline.bridge.convert import blocks_of, column
 from ..pipeline.inputs.settings import AS_STORED
 from ..pipeline.state.pair_set import BINNED_PAIRS, BINNED_REFERENCE
+from ..runtime.arrays import Array
 from . import ring_bars
 from .proxies import assign, fetch, input_of, lineage, registered, unlisted, values
 from .views import summary_of

@@ -5,9 +5,9 @@ from __future__ import annotations
 import inspect
 from typing import Any
 
+from ..inputs.recipes.recipe import FORMAT_VERSION
 from ..names import ATOMIC_NUMBER
-from ..recipes import upgrades
-from ..recipes.recipe import FORMAT_VERSION
+from ..storage import upgrades
 from .proxies import assign, input_of, values
 
 _VERSION = "FormatVersion"

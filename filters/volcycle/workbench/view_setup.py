@@ -6,14 +6,11 @@ from typing import Any
 
 from paraview.modules.vtkRemotingViews import vtkSMTransferFunctionPresets
 
-from .. import names, versions
+from .. import names
+from ..inputs.recipes.recipe import InputKind
 from ..names import Port
-from ..pipeline.outputs.colours import (
-    CYCLE,
-    INK,
-    PAPER,
-)
-from ..recipes.recipe import InputKind
+from ..pipeline import versions
+from ..pipeline.outputs.colours import CYCLE, INK, PAPER
 from .cameras import fit_plot, look_at_cycles, to_pixels
 from .overlay import size_of
 from .proxies import assign, fetch

@@ -6,7 +6,7 @@ import pytest
 import datasets as ds
 from support import ROOT, circle, write_xyz
 from volcycle.pipeline import filters
-from volcycle.recipes import upgrades
+from volcycle.storage import upgrades
 
 FILES = ROOT / "tests" / "files"
 

@@ -8,9 +8,9 @@ import datasets as ds
 import volcycle as vc
 from oracles import exact_alpha
 from support import diagram_of, fcc, grid, random_cloud, torus
+from volcycle.inputs.recipes.recipe import Recipe
 from volcycle.pipeline import filters
 from volcycle.pipeline.filters import AlphaPersistence, PersistenceTrees, VolumeOptimalCycles
-from volcycle.recipes.recipe import Recipe
 
 POINTS = random_cloud(0, 200)[0]
 DIAGRAM = diagram_of(POINTS)

@@ -9,9 +9,9 @@ from scipy.spatial.distance import pdist
 import datasets as ds
 import support
 import volcycle as vc
-from volcycle.commands.sample import write_sample
+from volcycle.cli.sample import write_sample
+from volcycle.picks import tightening
 from volcycle.pipeline import filters
-from volcycle.policy import tightening
 
 SIMPLICES, MEASURES, WINDOWS = 2, 4, 8
 

@@ -5,9 +5,9 @@ import pytest
 
 import datasets as ds
 from support import random_cloud, two_rings, write_xyz
+from volcycle.inputs.recipes.recipe import Recipe
 from volcycle.pipeline import filters
 from volcycle.pipeline.state import cache
-from volcycle.recipes.recipe import Recipe
 
 
 @pytest.fixture

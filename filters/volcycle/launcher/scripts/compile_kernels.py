@@ -3,10 +3,8 @@
 import numpy as np
 
 import volcycle as vc
-from volcycle.core.delaunay.orthospheres import exact_outside
-from volcycle.core.solvers import schedule
-from volcycle.core.solvers.matrix_lp import Program
-from volcycle.core.solvers.problem import Problems
+from volcycle.geometry.delaunay.orthospheres import exact_outside
+from volcycle.inputs.atoms.atoms import Atoms
 from volcycle.pipeline.filters import (
     AlphaPersistence,
     OptimalCycles,
@@ -14,7 +12,9 @@ from volcycle.pipeline.filters import (
     VolumeOptimalCycles,
 )
 from volcycle.pipeline.inputs.atoms import atoms_to_vtk
-from volcycle.recipes.atoms import Atoms
+from volcycle.solvers import schedule
+from volcycle.solvers.matrix_lp import Program
+from volcycle.solvers.problem import Problems
 
 points = np.random.default_rng(0).random((120, 3))
 for periodic in (0, 1):

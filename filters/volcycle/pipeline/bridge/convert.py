@@ -18,8 +18,8 @@ from vtkmodules.vtkCommonCore import (
 )
 from vtkmodules.vtkCommonDataModel import vtkCellArray, vtkTable, vtkUnstructuredGrid
 
-from ...core import Array, offsets_of
-from ...recipes.columns import Columns, stacked
+from ...inputs.columns import Columns, stacked
+from ...runtime.arrays import Array, offsets_of
 
 # VTK's cell types, by dimension.
 SIMPLEX_TYPES, CUBE_TYPES = (1, 3, 5, 10), (1, 3, 9, 12)

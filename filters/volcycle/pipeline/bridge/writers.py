@@ -10,7 +10,7 @@ from xml.sax.saxutils import escape
 
 from vtkmodules.vtkIOXML import vtkXMLUnstructuredGridWriter
 
-from ...durable import atomically
+from ...runtime.durable import atomically
 from .convert import columns_of
 
 __all__ = ["atomically", "write_grid", "write_table"]

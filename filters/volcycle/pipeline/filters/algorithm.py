@@ -13,10 +13,10 @@ from vtkmodules.vtkCommonCore import vtkOutputWindow
 from vtkmodules.vtkCommonDataModel import vtkDataObject
 from vtkmodules.vtkCommonExecutionModel import vtkAlgorithm, vtkStreamingDemandDrivenPipeline
 
-from ...core import Cancelled, listening
-from ...description import Description, is_list
-from ...recipes.recipe import FORMAT_VERSION
+from ...inputs.recipes.recipe import FORMAT_VERSION
+from ...runtime.progress import Cancelled, listening
 from ..bridge.ranks import Ranks
+from ..description import Description, is_list
 from ..state.failure import emptied, has_failed, mark_as_failed
 
 Ports = dict[str, Any]  # A data object for each port, by its name.

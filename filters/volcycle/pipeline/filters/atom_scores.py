@@ -7,10 +7,12 @@ from typing import Any
 import numpy as np
 
 from ... import names
-from ...core import Diagram, ResultSet, Values
-from ...policy.choosing import warn_of_essential
-from ...policy.representing import representatives
-from ...recipes.columns import numbers_in
+from ...cycles.results import ResultSet
+from ...homology.diagram import Diagram
+from ...inputs.columns import numbers_in
+from ...picks.choosing import warn_of_essential
+from ...picks.representing import representatives
+from ...runtime.arrays import Values
 from ...study.scores import point_count, shared_out
 from ..bridge.convert import Grid, blocks_of, columns_of
 from ..outputs.diagrams import with_unit

@@ -12,17 +12,21 @@ from typing import Any
 
 import numpy as np
 
-from ...core import Diagram, Options, ResultSet, Status, progress, step
-from ...durable import atomically, claimed
-from ...policy.choosing import longest_lived
-from ...policy.representing import follows_bonds, representatives
-from ...policy.request import AUTO
-from ...policy.resolving import resolve
+from ...cycles.options import Options
+from ...cycles.results import ResultSet
+from ...homology.diagram import Diagram
+from ...inputs.atoms.atoms import Atoms
+from ...inputs.recipes.recipe import FORMAT_VERSION, Recipe
+from ...inputs.request import AUTO
+from ...inputs.resolving import resolve
+from ...picks.choosing import longest_lived
+from ...picks.representing import follows_bonds, representatives
 from ...readers import read_image
 from ...readers.image import is_image
-from ...recipes import upgrades
-from ...recipes.atoms import Atoms
-from ...recipes.recipe import FORMAT_VERSION, Recipe
+from ...runtime.durable import atomically, claimed
+from ...runtime.progress import progress, step
+from ...solvers.solutions import Status
+from ...storage import upgrades
 from ..bridge.convert import table
 from ..bridge.ranks import Ranks
 from ..bridge.writers import write_grid, write_table

@@ -10,17 +10,15 @@ from typing import Any
 import numpy as np
 
 from ... import names
-from ...core import (
-    Diagram,
-    Options,
-    ResultSet,
-    cycles_of,
-    stable_volume_curve,
-)
+from ...cycles.optimal_cycles import cycles_of
+from ...cycles.optimal_volumes import stable_volume_curve
+from ...cycles.options import Options
+from ...cycles.results import ResultSet
+from ...homology.diagram import Diagram
 from ...names import Port
-from ...policy.choosing import Choice
-from ...policy.representing import follows_bonds, representatives
-from ...policy.tightening import FURTHER_RINGS, MOST_PAIRS, has_several_loops, sprawls, with_cores
+from ...picks.choosing import Choice
+from ...picks.representing import follows_bonds, representatives
+from ...picks.tightening import FURTHER_RINGS, MOST_PAIRS, has_several_loops, sprawls, with_cores
 from ..bridge.convert import columns_of, table
 from ..inputs.settings import flag
 from ..outputs.results import ResultPorts

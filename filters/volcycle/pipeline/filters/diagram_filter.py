@@ -5,7 +5,9 @@ from __future__ import annotations
 import math
 from typing import Any
 
-from ...core import Diagram, Options, ResultSet
+from ...cycles.options import Options
+from ...cycles.results import ResultSet
+from ...homology.diagram import Diagram
 from ..state.pair_set import PairSet
 from ..state.receiving import pairs_of_input
 from ..state.solving import solve_by_degree

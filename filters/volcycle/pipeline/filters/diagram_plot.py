@@ -8,12 +8,14 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ... import names, plotting
-from ...core import Diagram, Ids, Points, Values
+from ... import names
+from ...homology.diagram import Diagram
+from ...inputs.columns import rows
 from ...names import Port
-from ...plotting import along
-from ...policy.choosing import Choice, usual_degree
-from ...recipes.columns import rows
+from ...picks.choosing import Choice, usual_degree
+from ...runtime.arrays import Ids, Points, Values
+from ...study import plotting
+from ...study.plotting import along
 from ..bridge.convert import Grid, add_columns, columns_of
 from ..outputs import plot
 from ..outputs.diagrams import as_diagram, diagram_grid

@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import numpy as np
 
-from ... import names, plotting
-from ...core import Diagram, Ids, Values
+from ... import names
+from ...homology.diagram import Diagram
 from ...names import Port
+from ...runtime.arrays import Ids, Values
+from ...study import plotting
 from ...study.comparing import comparable
 from ...study.plots import shared_range
 from ..bridge.convert import Grid, add_columns

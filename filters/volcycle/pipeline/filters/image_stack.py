@@ -11,7 +11,7 @@ from vtkmodules.vtkCommonDataModel import vtkImageData
 
 from ...names import IS_PICTURE
 from ...readers.image import Image, read_stack
-from ...recipes import upgrades
+from ...storage import upgrades
 from ..bridge.convert import add_columns, to_vtk
 from ..inputs.atoms import mark_unit
 from ..inputs.settings import reading_of

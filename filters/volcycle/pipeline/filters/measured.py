@@ -7,8 +7,9 @@ import json
 import numpy as np
 
 from ... import names
-from ...core import ResultSet, Status
+from ...cycles.results import ResultSet
 from ...names import Port
+from ...solvers.solutions import Status
 from ..outputs.results import ResultPorts
 from ..state.pair_set import PairSet
 from ..state.solving import warn_of_statuses

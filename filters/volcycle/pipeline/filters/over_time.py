@@ -8,7 +8,11 @@ from typing import Any
 import numpy as np
 
 from ... import names
-from ...core import Diagram, Options, Points, ResultSet, Values, limits
+from ...cycles.options import Options
+from ...cycles.results import ResultSet
+from ...homology.diagram import Diagram
+from ...runtime import limits
+from ...runtime.arrays import Points, Values
 from ...study.comparing import comparable, rising_pairs
 from ...study.curves import accumulated, alive
 from ...study.plots import shared_range

@@ -5,9 +5,9 @@ from __future__ import annotations
 from typing import Any
 
 from ... import names
-from ...core import in_threads
+from ...inputs.recipes.recipe import Recipe
 from ...names import Port
-from ...recipes.recipe import Recipe
+from ...runtime.threads import in_threads
 from ..bridge.convert import Grid
 from ..inputs.atoms import alpha_recipe, is_regular_grid
 from ..inputs.images import image_recipe

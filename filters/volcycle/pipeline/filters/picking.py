@@ -7,9 +7,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...core import Diagram, ResultSet, Status
+from ...cycles.results import ResultSet
+from ...homology.diagram import Diagram
 from ...names import MATCH, Port
-from ...policy.choosing import Choice, longest_lived
+from ...picks.choosing import Choice, longest_lived
+from ...solvers.solutions import Status
 from ..bridge.convert import add_columns
 from ..inputs.settings import choice_of
 from ..state.anchors import Anchor

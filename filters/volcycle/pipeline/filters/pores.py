@@ -7,11 +7,12 @@ from typing import Any
 import numpy as np
 
 from ... import names
-from ...core import Array, Ids, Points, Values, in_words, ranges
+from ...homology.diagram import in_words
+from ...inputs.columns import Columns, atomic_numbers_in, rows
 from ...names import Port
-from ...policy.image_pores import pores_of_image
-from ...policy.pores import Structure
-from ...recipes.columns import Columns, atomic_numbers_in, rows
+from ...pores.crystals.structure import Structure
+from ...pores.images.image_pores import pores_of_image
+from ...runtime.arrays import Array, Ids, Points, Values, ranges
 from ..bridge.convert import LINE, TRIANGLE, Grid, from_vtk, table
 from ..inputs.atoms import gathered_atoms
 from ..inputs.images import image_recipe

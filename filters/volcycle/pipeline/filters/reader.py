@@ -9,11 +9,11 @@ from dataclasses import replace
 from types import SimpleNamespace
 from typing import Any
 
+from ...inputs.atoms.atoms import Atoms
 from ...names import Port
 from ...readers import FileWarning, Frame, read
 from ...readers.series import paths_of
 from ...readers.trajectory import as_asked
-from ...recipes.atoms import Atoms
 from ..inputs.atoms import atoms_to_vtk
 from ..inputs.settings import reading_of
 from .algorithm import Algorithm, Ports

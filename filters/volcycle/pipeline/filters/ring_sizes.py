@@ -4,21 +4,15 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...core import (
-    RULES,
-    Diagram,
-    Ids,
-    NetworkRings,
-    Options,
-    Status,
-    loop_sizes,
-    mean_table,
-    network_sizes,
-    size_table,
-    with_rule,
-)
-from ...policy.request import AUTO
-from ...policy.ring_networks import rings_of
+from ...cycles.options import Options
+from ...homology.diagram import Diagram
+from ...inputs.request import AUTO
+from ...networks.network_rings import NetworkRings
+from ...networks.ring_networks import rings_of
+from ...networks.ring_search import RULES
+from ...runtime.arrays import Ids
+from ...shapes.ring_sizes import loop_sizes, mean_table, network_sizes, size_table, with_rule
+from ...solvers.solutions import Status
 from ..bridge.convert import table
 from ..outputs.rings import ring_ports
 from ..state.pair_set import PairSet

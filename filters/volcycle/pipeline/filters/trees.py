@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ... import names
-from ...core import tree_among
+from ...homology.persistence_trees import tree_among
 from ...names import Port
 from ..bridge.convert import Grid
 from ..outputs.diagrams import as_diagram, with_unit

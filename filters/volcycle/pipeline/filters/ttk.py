@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...core import Ids, placed_corners
+from ...cycles.placement import placed_corners
 from ...names import Port
+from ...runtime.arrays import Ids
 from ..bridge.convert import LINE, Grid
 from ..outputs.diagrams import stored_columns, with_unit
 from ..state.pair_set import PairSet

@@ -12,14 +12,15 @@ import numpy as np
 from vtkmodules.vtkCommonDataModel import vtkPolyData
 from vtkmodules.vtkFiltersCore import vtkAppendFilter
 
-from ...core import Array, Ids, limits, offsets_of
+from ...inputs.atoms.atoms import Atoms, Warn
+from ...inputs.columns import Columns, numbers_in, plain_name, rows, stacked
+from ...inputs.recipes.recipe import Recipe
+from ...inputs.request import INPUT
+from ...inputs.resolving import resolve
 from ...names import ATOMIC_NUMBER, IS_TABLE, LATTICE, PERIODIC_AXES
-from ...policy.request import INPUT
-from ...policy.resolving import resolve
 from ...readers.units import unit_named, unit_of_column
-from ...recipes.atoms import Atoms, Warn
-from ...recipes.columns import Columns, numbers_in, plain_name, rows, stacked
-from ...recipes.recipe import Recipe
+from ...runtime import limits
+from ...runtime.arrays import Array, Ids, offsets_of
 from ..bridge.convert import (
     add_columns,
     blocks_of,

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from typing import Any
 
-from ...core import Array
+from ...inputs.columns import numbers_in
 from ...readers.image import grey
-from ...recipes.columns import numbers_in
+from ...runtime.arrays import Array
 from ..bridge.convert import blocks_of, columns_of
 from .settings import named
 

@@ -8,13 +8,13 @@ from typing import Any
 
 import numpy as np
 
-from ...core import Array, Mask
+from ...inputs.columns import numbers_in
+from ...inputs.images.pixels import Pixels
+from ...inputs.recipes.recipe import Recipe
+from ...inputs.resolving import resolve
 from ...names import IS_PICTURE
-from ...policy.resolving import resolve
-from ...recipes import upgrades
-from ...recipes.columns import numbers_in
-from ...recipes.pixels import Pixels
-from ...recipes.recipe import Recipe
+from ...runtime.arrays import Array, Mask
+from ...storage import upgrades
 from ..bridge.convert import columns_of
 from ..bridge.ranks import Ranks
 from .atoms import GHOSTS, unit_in

@@ -8,13 +8,13 @@ from typing import Any
 import numpy as np
 from vtkmodules.vtkFiltersCore import vtkAppendFilter
 
-from ...core import ranges
-from ...recipes.columns import Columns
-from ...recipes.mesh import MeshRecipe
-from ...recipes.recipe import Recipe
-from ...versions import cell_types
+from ...inputs.columns import Columns
+from ...inputs.recipes.mesh import MeshRecipe
+from ...inputs.recipes.recipe import Recipe
+from ...runtime.arrays import ranges
 from ..bridge.convert import SIMPLEX_TYPES, columns_of, from_vtk
 from ..bridge.ranks import Ranks
+from ..versions import cell_types
 from .atoms import points_of
 from .common import chosen_scalars, single_block
 from .settings import field_of

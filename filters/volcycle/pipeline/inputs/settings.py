@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from ...core import LARGE_PRIME
-from ...policy.choosing import Choice
-from ...policy.request import Request
+from ...homology.reduction import LARGE_PRIME
+from ...inputs.request import Request
+from ...picks.choosing import Choice
 
 AUTOMATIC, USUAL_DEGREE = -1, -2  # The second for `Degree`, where -1 is all degrees.
 AS_STORED = 2  # A `Connectivity`.

@@ -6,8 +6,9 @@ from functools import cache
 
 import numpy as np
 
-from ... import names, plotting
-from ...core import Values
+from ... import names
+from ...runtime.arrays import Values
+from ...study import plotting
 
 
 def _from_hex(code: str) -> list[float]:

@@ -12,9 +12,9 @@ from numpy.typing import ArrayLike
 from vtkmodules.vtkIOXML import vtkXMLUnstructuredGridReader
 
 from ... import names
-from ...core import Diagram
-from ...recipes.packing import PREFIX, unpacked
-from ...recipes.recipe import Recipe, recipe_of
+from ...homology.diagram import Diagram
+from ...inputs.recipes.recipe import Recipe, recipe_of
+from ...storage.packing import PREFIX, unpacked
 from ..bridge.convert import column, columns_of
 from ..bridge.ranks import Ranks
 from ..bridge.writers import atomically, write_grid

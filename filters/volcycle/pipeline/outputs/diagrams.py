@@ -7,8 +7,11 @@ from typing import Any
 import numpy as np
 
 from ... import names
-from ...core import Array, Diagram, Ids, in_words, near_surface, pair_columns
-from ...recipes.columns import Columns
+from ...homology.diagram import Diagram, in_words
+from ...homology.surface import near_surface
+from ...inputs.columns import Columns
+from ...runtime.arrays import Array, Ids
+from ...shapes.measures import pair_columns
 from ..bridge.convert import Grid, add_columns
 from ..state.pair_set import PairSet
 from .window import Window

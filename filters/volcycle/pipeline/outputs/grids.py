@@ -5,18 +5,13 @@ from __future__ import annotations
 import numpy as np
 
 from ... import names
-from ...core import (
-    Ids,
-    Placed,
-    PlacedComplex,
-    Shapes,
-    Tree,
-    persistence_tree,
-    placed_regions,
-    right_handed,
-)
-from ...recipes.alpha import AlphaRecipe
-from ...recipes.columns import Columns, rows
+from ...cycles.meshes import PlacedComplex, placed_regions, right_handed
+from ...cycles.placement import Placed
+from ...homology.persistence_trees import Tree, persistence_tree
+from ...inputs.columns import Columns, rows
+from ...inputs.recipes.alpha import AlphaRecipe
+from ...runtime.arrays import Ids
+from ...shapes.shapes import Shapes
 from ..bridge.convert import CUBE_TYPES, LINE, SIMPLEX_TYPES, Grid
 from ..state.pair_set import PairSet
 from .diagrams import stored_columns

@@ -8,12 +8,12 @@ import numpy as np
 from vtkmodules.vtkCommonDataModel import vtkCompositeDataSet, vtkMultiBlockDataSet
 
 from ... import names
-from ...core import Points
+from ...inputs.columns import Columns, rows
+from ...inputs.recipes.image import ImageRecipe
+from ...inputs.recipes.recipe import ATOMS, InputKind, Recipe
 from ...names import Port
-from ...policy.choosing import is_protein
-from ...recipes.columns import Columns, rows
-from ...recipes.image import ImageRecipe
-from ...recipes.recipe import ATOMS, InputKind, Recipe
+from ...picks.choosing import is_protein
+from ...runtime.arrays import Points
 from ..bridge.convert import add_columns, column
 from ..inputs.atoms import points_of
 from . import colours, solids

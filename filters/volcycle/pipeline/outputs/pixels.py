@@ -4,9 +4,12 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...core import CUBE_CORNERS, Shapes, right_handed, unique_rows
-from ...recipes.columns import Columns, rows
-from ...recipes.image import ImageRecipe
+from ...cycles.meshes import right_handed
+from ...homology.complexes.cubes import CUBE_CORNERS
+from ...inputs.columns import Columns, rows
+from ...inputs.recipes.image import ImageRecipe
+from ...runtime.arrays import unique_rows
+from ...shapes.shapes import Shapes
 from ..bridge.convert import CUBE_TYPES, Grid
 from ..state.pair_set import PairSet
 from .diagrams import stored_columns

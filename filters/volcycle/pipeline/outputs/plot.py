@@ -9,9 +9,10 @@ import numpy as np
 from vtkmodules.util.numpy_support import vtk_to_numpy
 from vtkmodules.vtkRenderingFreeType import vtkVectorText
 
-from ... import names, plotting
-from ...core import Array, Points, Values
-from ...plotting import DOT_RADIUS, NEVER, along
+from ... import names
+from ...runtime.arrays import Array, Points, Values
+from ...study import plotting
+from ...study.plotting import DOT_RADIUS, NEVER, along
 from ..bridge.convert import LINE, QUAD, TRIANGLE, Grid
 from .window import Window
 

@@ -6,10 +6,14 @@ import numpy as np
 from vtkmodules.vtkCommonDataModel import vtkImageData
 from vtkmodules.vtkFiltersGeneral import vtkDataSetTriangleFilter, vtkTableBasedClipDataSet
 
-from ...core import CUBE_CORNERS, Ids, Mask, Values, limits, progress, right_handed
-from ...policy.image_pores import ImagePores
-from ...policy.pores import Voids
-from ...recipes.columns import Columns, rows
+from ...cycles.meshes import right_handed
+from ...homology.complexes.cubes import CUBE_CORNERS
+from ...inputs.columns import Columns, rows
+from ...pores.crystals.structure import Voids
+from ...pores.images.image_pores import ImagePores
+from ...runtime import limits
+from ...runtime.arrays import Ids, Mask, Values
+from ...runtime.progress import progress
 from ..bridge.convert import (
     CUBE_TYPES,
     LINE,

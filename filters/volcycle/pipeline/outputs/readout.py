@@ -9,9 +9,13 @@ from typing import Any
 import numpy as np
 
 from ... import names
-from ...core import Array, Diagram, Representative, Status, in_words
-from ...plotting import KINDS, full_unit
-from ...recipes.columns import Columns
+from ...cycles.results import Representative
+from ...homology.diagram import Diagram, in_words
+from ...inputs.columns import Columns
+from ...readers.units import full_unit
+from ...runtime.arrays import Array
+from ...solvers.solutions import Status
+from ...study.plotting import KINDS
 from ..state.following import BrokenRing
 
 _MOST_RESIDUES = 16

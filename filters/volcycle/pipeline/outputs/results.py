@@ -8,8 +8,10 @@ from typing import Any
 import numpy as np
 
 from ... import names
-from ...core import ResultSet, Shapes, measures_of, table_of
-from ...recipes.columns import Columns, stacked
+from ...cycles.results import ResultSet
+from ...inputs.columns import Columns, stacked
+from ...shapes.measures import measures_of, table_of
+from ...shapes.shapes import Shapes
 from ..bridge.convert import Grid, as_texts, table
 from ..state.pair_set import PairSet
 from .diagrams import as_diagram, diagram_grid, joined_diagrams, with_unit

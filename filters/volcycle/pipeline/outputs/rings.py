@@ -7,8 +7,11 @@ from typing import Any
 import numpy as np
 
 from ... import names
-from ...core import Ids, NetworkRings, Points, Rings, Shapes
-from ...recipes.columns import Columns, rows
+from ...inputs.columns import Columns, rows
+from ...networks.network import Rings
+from ...networks.network_rings import NetworkRings
+from ...runtime.arrays import Ids, Points
+from ...shapes.shapes import Shapes
 from ..bridge.convert import LINE, Grid, as_texts, table
 from ..state.pair_set import PairSet
 from .diagrams import as_diagram, diagram_grid, with_unit

@@ -9,13 +9,15 @@ from typing import Any
 import numpy as np
 
 from ... import names
-from ...core import Ids, Points, Values, persistence_tree, placed_regions
+from ...cycles.meshes import placed_regions
+from ...homology.persistence_trees import persistence_tree
+from ...inputs.columns import Columns, atomic_numbers_in, labels_in, rows
+from ...inputs.recipes.image import ImageRecipe
+from ...inputs.recipes.recipe import ATOMS, InputKind
 from ...names import Port
-from ...policy.choosing import is_protein
+from ...picks.choosing import is_protein
 from ...readers.elements import SYMBOLS, preset_radii
-from ...recipes.columns import Columns, atomic_numbers_in, labels_in, rows
-from ...recipes.image import ImageRecipe
-from ...recipes.recipe import ATOMS, InputKind
+from ...runtime.arrays import Ids, Points, Values
 from ..bridge.convert import column, columns_of
 from ..inputs.atoms import points_of
 from ..state.following import BrokenRing

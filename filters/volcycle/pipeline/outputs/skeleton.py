@@ -9,7 +9,7 @@ import numpy as np
 from vtkmodules.util.numpy_support import vtk_to_numpy
 
 from ... import names
-from ...core import Ids, Mask, Points, unique_rows
+from ...runtime.arrays import Ids, Mask, Points, unique_rows
 from ..bridge.convert import column
 from ..inputs.atoms import points_of
 

@@ -11,8 +11,8 @@ from vtkmodules.vtkFiltersCore import vtkAppendPolyData, vtkGlyph3D, vtkThreshol
 from vtkmodules.vtkFiltersGeometry import vtkDataSetSurfaceFilter
 from vtkmodules.vtkFiltersSources import vtkSphereSource
 
-from ...core import Ids, Points, Values
-from ...recipes.columns import Columns
+from ...inputs.columns import Columns
+from ...runtime.arrays import Ids, Points, Values
 from ..bridge.convert import add_columns, cell_array, to_vtk, vtk_points
 
 # Beyond these, drawing surfaces is too slow: plain points and lines stand in.

@@ -12,9 +12,10 @@ from vtkmodules.util.numpy_support import vtk_to_numpy
 from vtkmodules.vtkCommonDataModel import vtkImageData, vtkPolyData
 from vtkmodules.vtkFiltersCore import vtkFlyingEdges3D, vtkPolyDataNormals
 
-from ...core import Ids, Neighbours, Points
-from ...recipes.image import ImageRecipe
-from ...recipes.recipe import ATOMS
+from ...geometry.neighbours import Neighbours
+from ...inputs.recipes.image import ImageRecipe
+from ...inputs.recipes.recipe import ATOMS
+from ...runtime.arrays import Ids, Points
 from ...study.matching import bond_keys
 from ..bridge.convert import to_vtk, vtk_points
 from ..state.pair_set import PairSet

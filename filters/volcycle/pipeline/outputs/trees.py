@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...core import Ids, Tree, persistence_tree
+from ...homology.persistence_trees import Tree, persistence_tree
+from ...runtime.arrays import Ids
 from ..bridge.convert import LINE, VERTEX, Grid
 from ..state.pair_set import PairSet
 from .diagrams import diagram_grid

@@ -6,9 +6,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...core import Diagram, Mask, Points, Values
-from ...plotting import OFF_SCALE, places_of
-from ...recipes import upgrades
+from ...homology.diagram import Diagram
+from ...runtime.arrays import Mask, Points, Values
+from ...storage import upgrades
+from ...study.plotting import OFF_SCALE, places_of
 
 # Pairs that a plot does not show stay in its output, so that zooming changes no result.
 OUT_OF_SIGHT = -9.0

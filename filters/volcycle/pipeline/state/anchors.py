@@ -8,9 +8,11 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ...core import Diagram, Ids, ResultSet
-from ...recipes import upgrades
-from ...recipes.recipe import Recipe
+from ...cycles.results import ResultSet
+from ...homology.diagram import Diagram
+from ...inputs.recipes.recipe import Recipe
+from ...runtime.arrays import Ids
+from ...storage import upgrades
 from ...study.matching import atoms_of_cycles, labelled
 
 

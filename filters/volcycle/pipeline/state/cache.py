@@ -9,14 +9,12 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ...core import (
-    Diagram,
-    Options,
-    ResultSet,
-    Status,
-)
-from ...policy.representing import representatives
-from ...recipes.recipe import Recipe
+from ...cycles.options import Options
+from ...cycles.results import ResultSet
+from ...homology.diagram import Diagram
+from ...inputs.recipes.recipe import Recipe
+from ...picks.representing import representatives
+from ...solvers.solutions import Status
 
 _DEFAULT_CACHE_MB = 2000
 _BYTES_PER_CELL = 80  # With the cofaces, trees and work arrays that picks add.

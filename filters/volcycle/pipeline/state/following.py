@@ -7,17 +7,12 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from ...core import (
-    Chains,
-    Diagram,
-    Filtration,
-    Ids,
-    Mask,
-    Points,
-    Representative,
-    ResultSet,
-    Status,
-)
+from ...cycles.results import Representative, ResultSet
+from ...homology.complexes.filtration import Filtration
+from ...homology.diagram import Diagram
+from ...runtime.arrays import Ids, Mask, Points
+from ...solvers.chains import Chains
+from ...solvers.solutions import Status
 from ...study.matching import (
     LEAST_OVERLAP,
     Overlap,

@@ -9,10 +9,12 @@ from typing import Any
 import numpy as np
 from vtkmodules.vtkCommonDataModel import vtkFieldData
 
-from ...core import Diagram, Filtration, Values
-from ...policy.choosing import in_degree
-from ...recipes.packing import PREFIX, packed
-from ...recipes.recipe import Recipe
+from ...homology.complexes.filtration import Filtration
+from ...homology.diagram import Diagram
+from ...inputs.recipes.recipe import Recipe
+from ...picks.choosing import in_degree
+from ...runtime.arrays import Values
+from ...storage.packing import PREFIX, packed
 from ..bridge.convert import add_columns
 from .cache import CachedDiagram
 

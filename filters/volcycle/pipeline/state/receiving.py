@@ -9,15 +9,16 @@ from typing import Any
 import numpy as np
 
 from ... import names
-from ...core import Array, Diagram, Values
-from ...description import Description
-from ...recipes import upgrades
-from ...recipes.alpha import missing_bonds
-from ...recipes.atoms import Warn
-from ...recipes.packing import LOST, unpacked
-from ...recipes.recipe import Recipe
+from ...homology.diagram import Diagram
+from ...inputs.atoms.atoms import Warn
+from ...inputs.recipes.alpha import missing_bonds
+from ...inputs.recipes.recipe import Recipe
+from ...runtime.arrays import Array, Values
+from ...storage import upgrades
+from ...storage.packing import LOST, unpacked
 from ..bridge.convert import blocks_of, column
 from ..bridge.ranks import Ranks
+from ..description import Description
 from ..inputs.atoms import RESAMPLE, alpha_recipe, is_regular_grid
 from ..inputs.images import image_recipe
 from .cache import cached_diagram

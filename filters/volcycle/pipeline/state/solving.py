@@ -6,8 +6,10 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ...core import Diagram, ResultSet, Status
-from ...recipes.atoms import Warn
+from ...cycles.results import ResultSet
+from ...homology.diagram import Diagram
+from ...inputs.atoms.atoms import Warn
+from ...solvers.solutions import Status
 from ..bridge.ranks import Ranks
 
 MORE_TIME = "Raise TimeLimit, or set it to 0 for no limit."

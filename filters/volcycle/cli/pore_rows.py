@@ -1,0 +1,86 @@
+"""The row of one structure or image in the table of `volcycle pores`."""
+
+from __future__ import annotations
+
+import warnings
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import lru_cache
+from typing import Any
+
+from ..inputs.atoms.atoms import Atoms, Warn
+from ..inputs.request import FOR_IMAGES, FOR_POINTS, Request
+from ..inputs.resolving import resolve
+from ..pores.crystals.structure import Structure, checked_probe
+from ..pores.images.image_pores import pores_of_image
+from ..readers import FileWarning, Frame, read, read_image
+from ..readers.image import is_image
+from ..runtime.progress import listening
+
+Row = dict[str, Any]
+FRAMES, ERROR, WARNINGS = "Frames", "Error", "Warnings"
+
+
+def request_of(options: dict[str, Any]) -> tuple[Request, float | None]:
+    """With the probe's radius."""
+    others = dict(options)
+    probe = others.pop("probe_radius")
+    return Request.typed(**others), None if probe is None else checked_probe(probe)
+
+
+def row_of(file: str, frame: int, options: dict[str, Any]) -> Row:
+    """Whatever goes wrong is in the row. So is the number of the file's frames, if it opens."""
+    row: Row = {}
+    doubts: list[str] = []
+    try:
+        request, probe = request_of(options)
+        with warnings.catch_warnings(), listening(lambda text, fraction: None):
+            warnings.simplefilter("ignore", FileWarning)
+            if is_image(file):
+                row |= _of_image(file, request, doubts.append)
+            else:
+                frames = _opened(file, request.length_unit, request.keep_disorder)
+                row[FRAMES] = len(frames)
+                doubts += (given := frames[frame]).warnings
+                row |= _of_atoms(Atoms.of_frame(given), request, probe, doubts.append)
+    except MemoryError:
+        row[ERROR] = (
+            "Memory ran out. Run fewer at a time: set VOLCYCLE_THREADS, or use fewer ranks."
+        )
+    except (ValueError, OSError) as error:
+        row[ERROR] = str(error)
+    except Exception as error:
+        row[ERROR] = f"This is a fault in volcycle; please report it. {error!r}"
+    return row | {WARNINGS: " ".join(dict.fromkeys(doubts))}
+
+
+@lru_cache(maxsize=1)  # A trajectory's frames come one after another.
+def _opened(file: str, unit: str | None, keep_disorder: bool) -> Sequence[Frame]:
+    return read(file, unit=unit, keep_disorder=keep_disorder)
+
+
+def _of_atoms(atoms: Atoms, request: Request, probe: float | None, warn: Warn) -> Row:
+    structure = Structure(atoms, _without(request, FOR_IMAGES), warn)
+    voids = structure.voids(probe)
+    sizes, space = structure.diameters(), structure.space(voids)
+    names = "LimitingDiameter", "LimitingDiameter2D", "LimitingDiameter3D"
+    return {
+        "Formula": structure.formula(structure.distinct(voids)),
+        "LargestDiameter": sizes.largest,
+        **dict(zip(names, sizes.limiting, strict=False)),
+        **sizes.columns(),
+        **space.columns(),
+        **{name.capitalize(): text for name, text in sizes.decisions.items()},
+    }
+
+
+def _of_image(file: str, request: Request, warn: Warn) -> Row:
+    image = read_image(file, channel=request.channel, time=request.time)
+    request = _without(request, FOR_POINTS).for_axes(image.values.ndim)
+    pores = pores_of_image(resolve(image, request, warn).filtration())
+    return pores.columns() | {name.capitalize(): text for name, text in pores.decisions.items()}
+
+
+def _without(request: Request, options: tuple[str, ...]) -> Request:
+    """One table may hold both atoms and images."""
+    return replace(request, **{name: getattr(Request(), name) for name in options})

@@ -1,1 +1,0 @@
-"""What the commands do. Each runs as a script, in the Python that has what it needs."""

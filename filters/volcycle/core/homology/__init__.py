@@ -1,1 +1,0 @@
-"""Pairs, diagrams and trees."""

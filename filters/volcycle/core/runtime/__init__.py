@@ -1,1 +1,0 @@
-"""Compiling, threads, limits and array helpers."""

@@ -1,0 +1,208 @@
+"""Optima in an endless crystal, from solvers that know only finite complexes.
+
+A chain in space projects to a chain on any torus that is no larger, and meets the same conditions
+there. So if the optimum on a torus can be laid out in space, it is optimal in space. Nearly all are
+on the cell's own torus. One that closes only by winding is solved again in a repeated cell.
+
+A chain holds no image of its seed, unless it must: a few pairs are filled only by several images of
+their death cell together. The nearest images are then let in, as many as a chain needs. Such a
+chain can outgrow any torus that we could solve. It is then the best in an open block of cells.
+"""
+
+from __future__ import annotations
+
+import math
+import time
+from collections.abc import Callable
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from ..homology.complexes.cover import cover_of, cut_open
+from ..homology.merge_tree import cavity_tree
+from ..homology.reduction import LARGE_PRIME, reduce
+from ..runtime.arrays import Ids, Mask, Points
+from ..solvers.chains import Chains
+from ..solvers.problem import Problems
+from ..solvers.solutions import Solutions, Status
+from .checks import Checked, Condition, checked, checked_solutions
+from .options import Options
+from .placement import Unwrapping
+
+Solve = Callable[[Solutions, Ids], None]  # Records what it finds for the problems at these indices.
+
+_MOST_TRIES = 12  # With one set of images.
+_FEW_COPIES = 8
+_MOST_CELLS = 20_000_000  # In a repeated cell of more than a few copies.
+_BLOCK_CELLS = 2_000_000  # In an open block, unless it is then under 4 cells wide.
+_WIDEST_IMAGES = 4  # In cells along each vector.
+# The most work on one chain in a repeated cell, as steps times cells: some seconds, or more in a
+# large complex.
+_EFFORT, _EFFORT_PER_CELL = 1e9, 4e4
+
+
+class _Try(NamedTuple):
+    """Tries are made in this order, so that all problems that need one torus share it."""
+
+    images: int  # Of the seed, that a chain may hold beside it.
+    number: int
+    repeats: tuple[int, ...]
+    is_sure: bool = False  # That space has a chain with these images.
+
+
+def solved(
+    problems: Problems, solve: Solve, options: Options, condition: Condition | None = None
+) -> Checked:
+    """In an endless crystal, the chains have `moves`."""
+    if not problems.filtration.is_endless:
+        solutions = Solutions(problems, options.deadline)
+        solve(solutions, np.arange(len(problems)))
+        return checked_solutions(solutions, options, condition)
+    search = _Search(problems, solve, options)
+    search.run()
+    chains = Chains.joined(search.parts).take(search.places)
+    return checked(problems, search.status, search.bounds, chains, options, condition)
+
+
+class _Search:
+    def __init__(self, problems: Problems, solve: Solve, options: Options) -> None:
+        self.problems, self.solve, self.options = problems, solve, options
+        self.lattice: Points = np.asarray(problems.filtration.geometry.lattice)
+        self.steps = _nearest_steps(self.lattice)
+        self.status = np.full(len(problems), Status.TIME_LIMIT, np.int32)
+        self.bounds = problems.cost(problems.seeds)
+        none = np.empty(0, np.int32), np.empty(0), np.empty((0, len(self.lattice)), np.int64)
+        self.parts = [Chains(problems.dimension, np.zeros(1, np.int64), *none)]
+        self.places = np.zeros(len(problems), np.int64)  # Among the parts' chains.
+
+    def run(self) -> None:
+        waiting = {_Try(0, 0, (1,) * len(self.lattice)): list(range(len(self.problems)))}
+        left = []
+        while waiting and time.monotonic() < self.options.deadline:
+            rows = np.array(waiting.pop(this := min(waiting)), np.int64)
+            found, windings = self._laid_out(self._on_torus(rows, this), math.prod(this.repeats))
+            has_none, gave_up = found.status == Status.INFEASIBLE, found.status == Status.TOO_LARGE
+            done = ~(windings.any(axis=1) | has_none | gave_up)
+            self._keep(rows[done], found.chains.take(np.flatnonzero(done)), found.status[done])
+            self.bounds[rows] = np.where(has_none, 0, found.bounds)
+            for k in np.flatnonzero(~done).tolist():
+                is_spread = found.chains.take(np.array([k])).fractional[0]
+                if not gave_up[k] and (
+                    following := self._next(rows[k], this, windings[k], is_spread)
+                ):
+                    waiting.setdefault(following, []).append(rows[k])
+                else:
+                    left.append(rows[k])
+        for row in left:
+            if time.monotonic() < self.options.deadline:
+                self._settle_in_block(row)
+
+    def _keep(self, rows: Ids, chains: Chains, status: Ids | Status) -> None:
+        self.places[rows] = sum(len(part.sizes) for part in self.parts) + np.arange(len(rows))
+        self.parts.append(chains)
+        self.status[rows] = status
+
+    def _on_torus(self, rows: Ids, this: _Try) -> Problems:
+        problems, copies = self.problems[rows], math.prod(this.repeats)
+        if copies == 1:
+            return problems
+        seeds, last_cells, last_free = (column * copies for column in problems.columns)
+        seeds += this.images
+        last_cells = np.where(problems.last_cells > problems.seeds, last_cells + copies - 1, seeds)
+        cover = cover_of(problems.filtration, this.repeats, self.steps[: this.images + 1])
+        costs = problems.costs.repeat(copies)
+        return Problems(cover, problems.dimension, seeds, last_cells, last_free + copies - 1, costs)
+
+    def _laid_out(
+        self, problems: Problems, copies: int, cells: Ids | None = None
+    ) -> tuple[Checked, Mask]:
+        """Solves on a torus, or on a block with these of its cells. Returns the chains in the cells
+        and moves of the crystal, and along which axes each winds."""
+        solutions = Solutions(problems, self.options.deadline)
+        if copies > 1:
+            solutions.effort = max(_EFFORT, _EFFORT_PER_CELL * len(self.problems.filtration))
+        self.solve(solutions, np.arange(len(problems)))
+        found = checked_solutions(solutions, self.options)
+        unwrapping = Unwrapping.of(problems.filtration, found.chains, problems.last_free)
+        assert unwrapping.windings is not None
+        own = (found.chains.cells if cells is None else cells[found.chains.cells]) // copies
+        chains = replace(found.chains, cells=own.astype(np.int32), moves=unwrapping.moves)
+        return found._replace(chains=chains), unwrapping.windings
+
+    def _next(self, row: int, this: _Try, windings: Mask, is_spread: bool) -> _Try | None:
+        """After a chain that winds, or after none at all."""
+        repeats = np.array(this.repeats)
+        most_copies = max(_FEW_COPIES, _MOST_CELLS / len(self.problems.filtration))
+        # Where space has no chain, each wider torus may still have one, ever more thinly spread.
+        if is_spread and this.number and not this.is_sure and repeats.prod() >= _FEW_COPIES:
+            if (block := self._in_block(row)) is None:
+                return None
+            if block.images > this.images:
+                return _Try(block.images, 1, self._holding(block.images, 3), True)
+            this = this._replace(is_sure=True)
+        if windings.any():
+            if this.number:  # The way round may be the only one, until the torus is wider too.
+                widths = repeats * np.linalg.norm(self.lattice, axis=1)
+                windings = windings | (widths < 1.2 * widths.min())
+            repeats += windings * np.maximum(repeats // 2, 1)
+            if this.number < _MOST_TRIES and repeats.prod() <= most_copies:
+                return this._replace(number=this.number + 1, repeats=tuple(repeats.tolist()))
+        wider = self._holding(this.images + 1, 2)
+        if this.is_sure or this.images + 1 == len(self.steps) or math.prod(wider) > most_copies:
+            return None
+        return _Try(this.images + 1, 0, wider)
+
+    def _holding(self, images: int, least: int) -> tuple[int, ...]:
+        """Repeats in which the seed and so many images are different cells."""
+        return tuple(np.maximum(self.steps[: images + 1].max(axis=0) + 1, least).tolist())
+
+    def _settle_in_block(self, row: int) -> None:
+        self.status[row] = Status.TOO_LARGE
+        if block := self._in_block(row):
+            found, _ = self._laid_out(block.problem, block.copies, block.cells)
+            self._keep(np.array([row]), found.chains, Status.TOO_LARGE)
+        self.bounds[row] = self.problems.cost(self.problems.seeds[[row]])[0]
+
+    def _in_block(self, row: int) -> _Block | None:
+        """Its seed is the first image whose column reduces to free faces. None if none does."""
+        problem, axes = self.problems[np.array([row])], len(self.lattice)
+        filtration, dimension, (seed, _, last_free) = (
+            problem.filtration,
+            problem.dimension,
+            problem.only,
+        )
+        side = int(np.clip((_BLOCK_CELLS / len(filtration)) ** (1 / axes), 4, 16))
+        steps, copies = self.steps[self.steps.max(axis=1) <= side // 2], side**axes
+        if copies * len(filtration) > _MOST_CELLS:
+            return None
+        block, cells = cut_open(filtration, (side,) * axes, steps, dimension, seed)
+        images = np.flatnonzero((cells >= seed * copies) & (cells < seed * copies + len(steps)))
+        columns = cells < seed * copies
+        if block.manifold:  # These close a cavity, so they add nothing.
+            links = cavity_tree(block).link
+            columns[links[links >= 0]] = False
+        columns[images] = True
+        last_free = (last_free + 1) * copies - 1
+        rows = np.arange(len(block.values[dimension - 1])) > last_free
+        killers = reduce(block.faces[dimension], problem.signs, None, columns, rows, LARGE_PRIME)
+        if not len(first := images[~np.isin(images, killers)][:1]):
+            return None
+        costs = problem.costs[cells // copies] if len(problem.costs) else problem.costs
+        within = Problems(block, dimension, first, first, np.array([last_free]), costs)
+        return _Block(within, cells, copies, int(cells[first[0]] % copies))
+
+
+class _Block(NamedTuple):
+    problem: Problems
+    cells: Ids  # Among those of the repeated cell.
+    copies: int
+    images: int
+
+
+def _nearest_steps(lattice: Points) -> Ids:
+    """Those within a block of 2 cells a side, the shortest first; then of 3, and so on."""
+    steps = np.indices((_WIDEST_IMAGES,) * len(lattice)).reshape(len(lattice), -1).T
+    lengths = np.linalg.norm(steps @ lattice / np.abs(lattice).max(), axis=1).round(9)
+    nearest: Ids = steps[np.lexsort((lengths, steps.max(axis=1)))]
+    return nearest

@@ -1,0 +1,140 @@
+"""Chains in space. In a periodic cell, each cell is moved to where it meets its neighbours."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..homology.complexes.filtration import Filtration
+from ..runtime.arrays import Array, Ids, Points, unique_rows
+from ..runtime.compiling import kernel, subkernel
+from ..solvers.chains import Chains
+
+
+@dataclass(frozen=True)
+class Placed:
+    """Cells as a mesh in which each chain owns its points."""
+
+    chains: Chains
+    corners: Array  # A row per cell, of indices into the next three.
+    point_ids: Array
+    owners: Array
+    positions: Array
+
+    @staticmethod
+    def of(filtration: Filtration, chains: Chains, moves: Array | None = None) -> Placed:
+        """`moves` are lattice steps for each cell."""
+        geometry = filtration.geometry
+        ids = geometry.corners(chains.dimension, chains.cells)
+        keys = [np.repeat(chains.owners, ids.shape[1]), ids.ravel()]
+        if geometry.lattice is not None:
+            steps = geometry.shifts(chains.dimension, chains.cells)
+            steps += 0 if moves is None else moves[:, None]
+            keys.extend(steps.reshape(-1, steps.shape[2]).T)
+        points, corners = unique_rows(np.column_stack(keys))
+        positions = geometry.positions(points[:, 1])
+        if geometry.lattice is not None:
+            positions = positions + points[:, 2:] @ geometry.lattice
+        return Placed(chains, corners.reshape(ids.shape), points[:, 1], points[:, 0], positions)
+
+
+@dataclass(frozen=True)
+class Unwrapping:
+    """How to move the cells of some chains, and their faces, so that each chain is in one piece."""
+
+    moves: Array | None
+    wraps: Array  # Of each chain: it meets its own image, so no move closes it.
+    _keys: Array | None = None
+    _face_moves: Array | None = None
+    # Of each chain and axis: it meets its constraints only by winding.
+    windings: Array | None = None
+
+    @staticmethod
+    def of(filtration: Filtration, chains: Chains, last_free: Array) -> Unwrapping:
+        """Each chain's first cell stays put. Faces after `last_free` are glued before others."""
+        geometry, dimension = filtration.geometry, chains.dimension
+        if geometry.lattice is None or dimension == 0:
+            return Unwrapping(None, np.zeros(len(chains.sizes), np.bool_))
+        faces = filtration.faces[dimension][chains.cells]
+        keys, nodes = np.unique((chains.owners[:, None] << 32) + faces, return_inverse=True)
+        nodes = nodes.reshape(faces.shape)
+        shifts = geometry.shifts(dimension, chains.cells)
+        starts = geometry.face_starts(dimension)
+        if chains.moves is not None:
+            face_moves = np.empty((len(keys), shifts.shape[2]), np.int64)
+            face_moves[nodes] = chains.moves[:, None] + shifts[:, starts]
+            return Unwrapping(chains.moves, np.zeros(len(chains.sizes), np.bool_), keys, face_moves)
+        inner = faces > last_free[chains.owners, None]
+        moves, mismatches = _glue(nodes + len(faces), inner, shifts, starts, len(keys))
+        windings = np.column_stack([chains.any(along) for along in mismatches[1].T])
+        # In an endless crystal, a chain may well touch its own image.
+        wraps = windings.any(axis=1) | (
+            chains.any(mismatches[0].any(axis=1)) & (not filtration.is_endless)
+        )
+        return Unwrapping(moves[: len(faces)], wraps, keys, moves[len(faces) :], windings)
+
+    def of_faces(self, faces: Chains) -> Array | None:
+        if self._keys is None or self._face_moves is None or faces.moves is not None:
+            return faces.moves
+        keys, moves = (faces.owners << 32) + faces.cells, self._face_moves
+        places = np.searchsorted(self._keys, keys)
+        known = np.append(self._keys, -1)[places] == keys  # Any other face stays put.
+        moves = np.vstack([moves, np.zeros((1, moves.shape[1]), np.int64)])[
+            np.where(known, places, -1)
+        ]
+        return moves
+
+
+@kernel
+def _glue(
+    nodes: Array, inner: Array, shifts: Array, starts: Array, face_count: int
+) -> tuple[Array, Array]:
+    """Union-find over cells and then faces, each with its move relative to its leader.
+
+    Also returns where the moves do not match: by free or inner faces, cell and axis.
+    """
+    count, axes = len(nodes) + face_count, shifts.shape[2]
+    leader, moves = np.arange(count), np.zeros((count, axes), np.int64)
+    mismatches = np.zeros((2, len(nodes), axes), np.bool_)
+    for stage in (True, False):
+        for cell in range(len(nodes)):
+            for k in range(nodes.shape[1]):
+                if inner[cell, k] != stage:
+                    continue
+                face = nodes[cell, k]
+                a, b = _settle(leader, moves, cell), _settle(leader, moves, face)
+                for axis in range(axes):
+                    gap = moves[cell, axis] + shifts[cell, starts[k], axis] - moves[face, axis]
+                    if a == b:
+                        mismatches[int(stage), cell, axis] |= gap != 0
+                    else:
+                        moves[max(a, b), axis] = gap if a < b else -gap
+                leader[max(a, b)] = min(a, b)
+    for node in range(count):
+        _settle(leader, moves, node)
+    return moves, mismatches
+
+
+@subkernel
+def _settle(leader: Array, moves: Array, node: int) -> int:
+    """Hang the node directly under its root, halving the path on the way."""
+    while leader[leader[node]] != leader[node]:
+        step = node
+        while leader[leader[step]] != leader[step]:
+            for axis in range(moves.shape[1]):
+                moves[step, axis] += moves[leader[step], axis]
+            leader[step] = leader[leader[step]]
+            step = leader[step]
+    return int(leader[node])
+
+
+def placed_corners(filtration: Filtration, dimension: int, cells: Ids) -> tuple[Ids, Points]:
+    """Each cell's points, and their positions beside its first."""
+    geometry = filtration.geometry
+    ids = geometry.corners(dimension, cells)
+    positions = geometry.positions(ids.ravel()).reshape(*ids.shape, 3)
+    if geometry.lattice is not None:
+        steps = geometry.shifts(dimension, cells)
+        positions = positions + (steps[..., None] * geometry.lattice).sum(axis=2)
+    return ids, positions

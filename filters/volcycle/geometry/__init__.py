@@ -1,0 +1,1 @@
+"""Points, lattices and simplices, and the exact Delaunay triangulation."""

@@ -1,0 +1,1 @@
+"""Filtrations, their diagrams, and persistence trees (the paper's Algorithms 3 and 4)."""

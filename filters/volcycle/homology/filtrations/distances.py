@@ -1,0 +1,128 @@
+"""The signed distance from the surface of a solid in an image."""
+
+from __future__ import annotations
+
+import itertools
+from typing import cast
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ...geometry.delaunay.periodic import reduced
+from ...runtime.arrays import Ids, Mask, Points, Values
+from ...runtime.progress import checkpoint, progress
+from ...runtime.threads import in_chunks, in_threads
+from . import images
+
+DISTANCE_ERROR = 2.0**-48  # Relative. Equal distances may differ in their last digits.
+_RIGHT_ANGLE = 1e-5  # A cosine. Files give directions to about six decimals.
+
+
+def signed_distance(
+    solid: ArrayLike,
+    spacing: ArrayLike | None = None,
+    periodic: ArrayLike = False,
+    *,
+    mask: ArrayLike | None = None,
+) -> Values:
+    """The distance from each pixel to the nearest of the other phase, negative in the solid.
+
+    Args:
+        solid: True in the solid.
+        spacing, periodic, mask: As for `cubical_filtration`. A masked pixel is of neither phase,
+            and gets NaN.
+
+    Example:
+        filtration = cubical_filtration(signed_distance(scan > 120))
+    """
+    values, known = images.checked_image(solid, mask)
+    inside = images.two_phases(values if known is None else np.where(known, values, 0), "`solid`")
+    lengths = images.checked_spacing(spacing, values.ndim)
+    distances = distances_across(
+        inside, lengths, images.checked_periodic(periodic, values.shape), known
+    )
+    return _with_exact_ties(distances)
+
+
+def distances_across(
+    solid: Mask, spacing: Values, periodic: tuple[bool, ...], mask: Mask | None
+) -> Values:
+    """The same for checked arguments, each distance as it was rounded. `spacing` has the length of
+    each axis or, for a sheared grid, its vector."""
+    phases = [~solid, solid] if mask is None else [~solid & mask, solid & mask]
+    if not all(phase.any() for phase in phases):
+        raise ValueError(
+            "The whole image lies on one side of the threshold, so it has no surface to measure "
+            "from. Choose a threshold within the image's range."
+        )
+    progress("Distance transform", 0.0)
+    measure = _distance_to if spacing.ndim == 1 else _sheared_distance_to
+    depth, gap = in_threads(lambda phase: measure(phase, spacing, periodic), phases)
+    distances = gap - depth
+    if mask is not None:
+        distances[~mask] = np.nan
+    return distances
+
+
+def _distance_to(phase: Mask, spacing: Values, periodic: tuple[bool, ...]) -> Values:
+    from scipy.ndimage import distance_transform_edt
+
+    distances = distance_transform_edt(~phase, spacing)
+    if any(periodic):
+        # An image of a pixel counts only if it is nearer than the pixel, and than what was found.
+        margins = np.minimum(np.ceil(distances.max() / spacing), np.array(phase.shape) // 2)
+        margins = (margins * periodic).astype(np.int64)
+        del distances
+        checkpoint()
+        repeated = np.pad(~phase, np.column_stack([margins, margins]), "wrap")
+        middle = tuple(map(slice, margins, margins + phase.shape))
+        distances = distance_transform_edt(repeated, spacing)[middle]
+    return cast(Values, distances)
+
+
+def is_sheared(axes: Points) -> bool:
+    directions = axes / np.linalg.norm(axes, axis=1, keepdims=True)
+    return bool(np.abs(np.triu(directions @ directions.T, 1)).max() > _RIGHT_ANGLE)
+
+
+def _sheared_distance_to(phase: Mask, axes: Points, periodic: tuple[bool, ...]) -> Values:
+    """By a search among the phase's outer pixels, since the usual transform needs right angles."""
+    from scipy.ndimage import binary_erosion
+    from scipy.spatial import KDTree
+
+    # From any other pixel, one of these steps leads to a nearer one.
+    duals = np.linalg.pinv(axes)
+    combinations = np.array(list(itertools.product((-1, 0, 1), repeat=phase.ndim)))
+    steps = np.rint(combinations @ reduced(axes) @ duals).astype(np.int64)
+    widths = np.abs(steps).max(axis=0)
+    stencil = np.zeros(2 * widths + 1, np.bool_)
+    stencil[tuple((steps + widths).T)] = True
+    others, distances = np.flatnonzero(~phase), np.zeros(phase.shape)
+
+    def search(margins: Ids) -> None:
+        repeated = np.pad(phase, np.column_stack([margins, margins]), "wrap")
+        outer = np.argwhere(repeated & ~binary_erosion(repeated, stencil)) - margins
+        tree = KDTree(outer @ axes)
+
+        def measure(start: int, stop: int) -> None:
+            pixels = np.column_stack(np.unravel_index(others[start:stop], phase.shape))
+            offsets = outer[tree.query(pixels @ axes)[1]] - pixels
+            distances.flat[others[start:stop]] = np.linalg.norm(offsets @ axes, axis=1)
+
+        in_chunks(measure, len(others), 1 << 14)
+
+    search(np.zeros(phase.ndim, np.int64))
+    if any(periodic):
+        reach = np.ceil(distances.max() * np.linalg.norm(duals, axis=0))
+        search((reach * periodic).astype(np.int64))
+    return distances
+
+
+def _with_exact_ties(distances: Values) -> Values:
+    """Or a filtration of them would have pairs that only rounding made."""
+    known = ~np.isnan(distances)
+    levels = np.unique(distances[known])
+    distinct = levels[np.append(True, np.diff(levels) > DISTANCE_ERROR * np.abs(levels[1:]))]
+    if len(distinct) < len(levels):
+        distances[known] = distinct[np.searchsorted(distinct, distances[known], "right") - 1]
+    return distances

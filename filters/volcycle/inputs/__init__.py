@@ -1,0 +1,1 @@
+"""The options, and what an input means with them. Nothing else decides that."""

@@ -1,0 +1,1 @@
+"""Atoms and points: their cell, radii, bonds and selection."""

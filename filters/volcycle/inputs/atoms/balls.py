@@ -1,0 +1,140 @@
+"""The cell, the radii and the bonds that some atoms get."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ...geometry.cloud import checked_weights
+from ...geometry.delaunay.periodic import checked_lattice
+from ...runtime.arrays import Ids, Mask, Points, Values
+from ..columns import array_called, labels_in, numbers_in
+from ..request import AUTO, INPUT, NONE, Request
+from .atoms import Atoms, Warn
+from .auto_bonds import network_rule
+from .bonds import bonds_by_rules, bonds_from_list
+from .radii import radii_from_text
+
+_MOST_LISTED = 8  # Radii by element, in a decision.
+
+
+def cell_of(atoms: Atoms, request: Request, warn: Warn) -> Points | None:
+    """The vectors that repeat."""
+    asked = request.periodic
+    if asked is not None and not np.any(asked):
+        return None
+    if request.lattice is not None:
+        lattice = checked_lattice(request.lattice, atoms.points.shape[1])
+        return lattice if asked is None else lattice[_flags(asked, len(lattice))]
+    if atoms.lattice is None:
+        if asked is not None:
+            raise ValueError(
+                "The input has no cell to repeat. Type in LatticeA, B and C (in a shell: --cell), "
+                "or open the file with the Coordinate Reader: ParaView's own readers drop the cell."
+            )
+        return None
+    lattice, declared = atoms.lattice, np.array(atoms.periodic, np.bool_)
+    is_flat = len(atoms.points) > 0 and np.ptp(atoms.points[:, 2]) == 0 and not lattice[:2, 2].any()
+    is_sheet = is_flat and declared.tolist() == [True, True, False]
+    repeats = declared if asked is None or (is_sheet and not np.ndim(asked)) else _flags(asked, 3)
+    if not repeats.any():
+        return None
+    repeats = repeats & lattice.any(axis=1)
+    if repeats.all() and declared.any() and not declared.all():
+        warn("The file's cell is open along some vector, but all three repeat here, as a stack.")
+    elif repeats.all() and is_flat and len(atoms.points) > 8:
+        warn("The points are one layer of a 3D stack. For 2D, give only two cell vectors.")
+    return checked_lattice(lattice[repeats] if repeats.any() else lattice, 3)
+
+
+def _flags(asked: ArrayLike, count: int) -> Mask:
+    if np.shape(asked) not in ((), (count,)):
+        raise ValueError(
+            f"`periodic` is {asked!r}: give one flag, or one for each of {count} vectors."
+        )
+    return np.broadcast_to(np.asarray(asked, np.bool_), count)
+
+
+def cell_in_words(atoms: Atoms, lattice: Points | None) -> str:
+    if lattice is None:
+        return "open" if atoms.lattice is None else "open, without the file's cell"
+    lengths = np.linalg.norm(lattice, axis=1)
+    directions = lattice / lengths[:, None]
+    cosines = (directions @ directions.T)[np.triu_indices(len(lattice), 1)][::-1]
+    angles = ", ".join(f"{angle:.4g}°" for angle in np.degrees(np.arccos(cosines)))
+    sides = " × ".join(f"{length:.5g}" for length in lengths)
+    return f"periodic, {sides}" + f" at {angles}" * bool((np.abs(cosines) > 1e-6).any())
+
+
+def weights_of(atoms: Atoms, request: Request) -> tuple[Values, str]:
+    """The squared radii, and where they are from."""
+    count, radii = len(atoms.points), request.radii
+    if isinstance(radii, Mapping):
+        radii = ", ".join(f"{name}={radius}" for name, radius in radii.items())
+    wants_none = isinstance(radii, str) and radii.strip().lower() == NONE
+    radii = None if wants_none else radii
+    ways = {"RadiusArray": request.radius_array, "WeightArray": request.weight_array}
+    chosen = [name for name, way in {**ways, "ElementRadii": radii}.items() if way is not None]
+    if len(chosen) > 1:
+        raise ValueError(f"{' and '.join(chosen)} are both set: clear all but one.")
+    if isinstance(radii, str):
+        sizes = radii_from_text(radii, atoms.arrays, "Radii", atoms.unit) if count else np.zeros(0)
+        return checked_weights(count, sizes, request.weights), _radii_in_words(radii, sizes, atoms)
+    if radii is not None or request.weights is not None:
+        weights = checked_weights(count, radii, request.weights)
+        if radii is not None and np.ndim(radii) == 0:
+            return weights, f"{radii:g} for all" if weights.any() else NONE
+        return weights, "given for each point" + ", as weights" * (radii is None)
+    if not chosen and not wants_none:
+        ways = own_sizes(atoms)
+    for way, name in ways.items():
+        if name is not None and count:
+            values = numbers_in(atoms.arrays, name, way)
+            are_radii = way == "RadiusArray"
+            try:
+                weights = checked_weights(count, *((values, None) if are_radii else (None, values)))
+            except ValueError as error:
+                raise ValueError(f"{way} {name!r}: {error}") from None
+            return weights, f"the column {name}" + ", as weights" * (not are_radii)
+    return np.zeros(count), NONE
+
+
+def own_sizes(atoms: Atoms) -> dict[str, str | None]:
+    """Outside a text table, a weight may be a mass."""
+    scalars = {name: values for name, values in atoms.arrays.items() if values.ndim == 1}
+    weight = array_called(scalars, "weight") if atoms.is_table else None
+    return {"RadiusArray": array_called(scalars, "radius"), "WeightArray": weight}
+
+
+def _radii_in_words(text: str, radii: Values, atoms: Atoms) -> str:
+    """A preset with its figures."""
+    labels = labels_in(atoms.arrays)
+    if labels is None or not any(word in text.lower() for word in ("covalent", "vdw")):
+        return text.strip()
+    names, firsts = np.unique(labels, return_index=True)
+    listed = [f"{name}={radius:g}" for name, radius in zip(names, radii[firsts], strict=True)]
+    listed = listed[:_MOST_LISTED] + ["..."] * (len(names) > _MOST_LISTED)
+    return f"{text.strip()} ({', '.join(listed)})"
+
+
+def bonds_of(
+    atoms: Atoms, request: Request, lattice: Points | None, warn: Warn
+) -> tuple[Ids | None, str]:
+    """The bonds, and their rule. What "auto" finds can be given as a rule again."""
+    given = request.bonds
+    if given is not None and not isinstance(given, str):
+        return bonds_from_list(given, atoms.points, lattice), "given as a list"
+    word = (given or NONE).strip().lower() or NONE
+    if word == NONE or not len(atoms.points):
+        return None, NONE
+    if word == INPUT:
+        if atoms.bonds is None or not len(atoms.bonds):
+            raise ValueError(
+                "Bonds is 'input', but the input has no bonds or lines. Write it as Si-O=2.0, "
+                "or as auto."
+            )
+        return bonds_from_list(atoms.bonds, atoms.points, lattice), "the input's own"
+    rule = network_rule(atoms, lattice) if word == AUTO else given
+    return bonds_by_rules(rule, atoms, lattice, warn) if rule else (None, NONE)

@@ -1,0 +1,1 @@
+"""Images: their place in space, and their phases."""

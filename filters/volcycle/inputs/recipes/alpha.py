@@ -1,0 +1,106 @@
+"""The kind "alpha": points with weights, and perhaps a cell and bonds."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from ...geometry.simplices import SimplexGeometry
+from ...homology.complexes.bonds import Bonds
+from ...homology.complexes.filtration import Filtration
+from ...homology.filtrations.alpha import alpha_filtration
+from ...readers.units import ANGSTROM
+from ...runtime.arrays import Array, Ids, Points
+from ...storage import upgrades
+from ..atoms.bonds import bond_vectors
+from ..columns import array_called, atomic_numbers_in, labels_in, rows, types_in
+from .recipe import InputKind, Recipe
+
+
+class AlphaRecipe(Recipe):
+    kind = "alpha"
+    has_surface = True
+
+    def build(self) -> Filtration:
+        weights, squared = self.data["weights"], self.options["squared"]
+        result = alpha_filtration(
+            self.points,
+            weights,
+            self.lattice,
+            endless=self.is_endless,
+            selected=self.data.get("selected"),
+            tolerance=self.options["tolerance"],
+            squared=squared,
+            local_margins=upgrades.has_local_margins(self.version),
+        )
+        result.scale = replace(result.scale, unit=self.unit)
+        result.elements = labels_in(self.arrays)
+        if (bonds := self.bonds) is not None:
+            assert isinstance(result.geometry, SimplexGeometry)
+            vectors = bond_vectors(bonds, self.points, self.lattice)
+            result.bonds = Bonds.in_complex(bonds[:, :2], vectors, result.geometry)
+        return result
+
+    @property
+    def unit(self) -> str:
+        if self.options["squared"]:
+            return "squared radius"
+        # With weights, "radius" would pass for a distance from the atoms' surfaces.
+        return "root of power distance" if self.data["weights"].any() else "radius"
+
+    @property
+    def input_kind(self) -> InputKind:
+        kinds_of_array = rows(self.arrays, np.empty(0, np.int64))
+        if atomic_numbers_in(kinds_of_array) is not None:
+            return InputKind.ELEMENTS
+        if types_in(kinds_of_array) is not None or self.lattice is not None:
+            return InputKind.PARTICLES
+        return InputKind.SCAN
+
+    @property
+    def length_unit(self) -> str:
+        assumed = ANGSTROM if self.input_kind == InputKind.ELEMENTS else ""
+        return str(self.options.get("length_unit", assumed))
+
+    @property
+    def points(self) -> Array:
+        return self.data["points"]
+
+    @property
+    def lattice(self) -> Points | None:
+        return self.data.get("lattice")
+
+    @property
+    def bonds(self) -> Ids | None:
+        """Rows of two points and, in a periodic cell, the lattice steps of the second."""
+        return self.data.get("bonds")
+
+    @property
+    def atom_ids(self) -> Ids | None:
+        if (name := array_called(self.arrays, "id")) is None:
+            return None
+        ids = self.arrays[name]
+        if ids.ndim > 1 or ids.dtype.kind not in "iuf":
+            return None
+        are_whole = (
+            (ids >= 0) & (ids < 2 ** (53 if ids.dtype.kind == "f" else 63)) & (ids == np.rint(ids))
+        ).all()
+        return ids.astype(np.int64) if are_whole and len(np.unique(ids)) == len(ids) else None
+
+
+def missing_bonds(filtration: Filtration) -> str:
+    """A warning if the complex lacks some bonds. A duplicate point's are those of its twin."""
+    if filtration.bonds is None:
+        return ""
+    missing = filtration.bonds.ends[filtration.bonds.edges < 0]
+    missing = missing[~np.isin(missing, filtration.duplicate_points).any(axis=1)]
+    if not len(missing):
+        return ""
+    first, second = missing[0].tolist()
+    labels = filtration.elements
+    kinds = "" if labels is None else f" ({labels[first]}-{labels[second]})"
+    return (
+        f"{len(missing):,} bonds are no edges of the complex, so no ring runs along them. The "
+        f"first joins points {first} and {second}{kinds}. Use shorter bonds, or more equal radii."
+    )

@@ -1,0 +1,82 @@
+"""The kind "image": the level sets of an image, or of the signed distance from its solid."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ...homology.complexes.filtration import Filtration
+from ...homology.filtrations import images
+from ...homology.filtrations.cubical import Image, image_filtration
+from ...homology.filtrations.distances import distances_across
+from ...runtime.arrays import Array, Ids, Points
+from .recipe import InputKind, Recipe
+
+
+class ImageRecipe(Recipe):
+    kind = "image"
+
+    def build(self) -> Filtration:
+        options = self.options
+        values, mask = images.checked_image(self.values, self.data.get("mask"))
+        periodic = images.checked_periodic(options.get("periodic", False), values.shape)
+        if (threshold := self.threshold) is not None:
+            solid = values < threshold if options["solid_below"] else values >= threshold
+            known = values if mask is None else values[mask]
+            if not known.min() < threshold <= known.max():
+                raise ValueError(
+                    f"The whole image lies on one side of the threshold {threshold:g}. Set "
+                    f"Threshold within the range of its values, {known.min():g} to {known.max():g}."
+                )
+            steps = self.axes if options.get("sheared") else np.linalg.norm(self.axes, axis=1)
+            values = distances_across(solid, steps, periodic, mask)
+        image = Image(values, mask, periodic, not options["on_cells"], self.axes, self.origin)
+        return image_filtration(image, options["superlevel"], self.unit, self.is_endless)
+
+    @property
+    def unit(self) -> str:
+        return "value" if self.threshold is None else "distance"
+
+    @property
+    def length_unit(self) -> str:
+        return str(self.options.get("length_unit", ""))
+
+    @property
+    def input_kind(self) -> InputKind:
+        return InputKind.IMAGE
+
+    @property
+    def size(self) -> int:
+        return int(self.data["mask"].sum()) if "mask" in self.data else self.values.size
+
+    @property
+    def values(self) -> Array:
+        return self.data["image"]
+
+    @property
+    def threshold(self) -> float | None:
+        """Between the phases of a signed distance; None for level sets."""
+        threshold: float | None = self.options["threshold"]
+        return threshold
+
+    @property
+    def axes(self) -> Points:
+        """The step in space along each axis of the values."""
+        return self.data["axes"]
+
+    @property
+    def origin(self) -> Points:
+        """Of the grid's points, which are the pixels' corners or else their centres."""
+        return self.data["origin"]
+
+    @property
+    def first_centre(self) -> Points:
+        centre: Points = self.origin + 0.5 * self.options["on_cells"] * self.axes.sum(axis=0)
+        return centre
+
+    def input_ids(self, pixels: Ids) -> Ids:
+        """From rows of indices into the values to VTK's ids, which run from the bottom row up."""
+        indices, shape = list(pixels.T), self.values.shape
+        if self.options.get("top_row_first"):
+            indices[-2] = shape[-2] - 1 - indices[-2]
+        ids: Ids = np.ravel_multi_index(tuple(indices), shape)
+        return ids

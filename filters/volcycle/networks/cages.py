@@ -1,0 +1,175 @@
+"""What the network makes of a cavity: the cage round it, and the window at which it closes.
+
+A cavity's own cycle touches only the atoms that face it. Its cage is a tile of the strong rings,
+and belongs to the one cavity in it that dies last, so each cage is counted once.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from dataclasses import dataclass
+from typing import NamedTuple
+from weakref import WeakKeyDictionary
+
+import numpy as np
+
+from ..cycles.free_radius import own_centres
+from ..cycles.placement import Placed, placed_corners
+from ..geometry.neighbours import Neighbours
+from ..homology.complexes.filtration import Filtration
+from ..homology.diagram import Diagram
+from ..homology.pairing import Pairing
+from ..runtime.arrays import Array, Ids, Points, Values
+from .network import Network, Rings, means, nearest_steps
+from .ring_search import find_rings
+from .tiles import Tiles, distinct, tiles_of
+
+# The largest face, in atoms, up to each mean number of bonds. Dense networks have small rings.
+_LARGEST_FACES = (3, 24), (4.5, 12), (np.inf, 6)
+_MOST_BONDS, _REACH = 40_000, 24  # Past this, only so many bonds round the cavities are searched.
+_OFF_CENTRE = 0.5  # How far from its window's centre a cavity may close, in radii of the window.
+_LINKERS = "C", "N", "O", "S", "Se", "Te", "F", "Cl", "Br", "I"
+_RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+
+class Framework(NamedTuple):
+    """Some atoms for each result."""
+
+    owners: Ids  # Ascending.
+    point_ids: Ids
+    positions: Points
+
+
+@dataclass(frozen=True, eq=False)
+class Cages:
+    """The strong rings of a network, and the cavities that have a cage."""
+
+    filtration: Filtration
+    rings: Rings
+    pair_ids: Ids  # Ascending.
+    tiles: Tiles  # Of each of those, round the stored place of its death cell.
+
+    @staticmethod
+    def near(pairs: Diagram) -> Cages:
+        pairing = pairs.pairing
+        if pairing not in _known:
+            network = Network.in_filtration(pairs.filtration)
+            if len(network.ends) > _MOST_BONDS:
+                return Cages(pairs.filtration, *_found(pairing, _round(pairs, network)))
+            _known[pairing] = _found(pairing, network)
+        return Cages(pairs.filtration, *_known[pairing])
+
+    def of(self, pairs: Diagram, centres: Points) -> tuple[Ids, Tiles]:
+        """Which of these cavities have a cage, and each one's image that is nearest its centre."""
+        rows = np.flatnonzero(np.isin(pairs.pair_id, self.pair_ids))
+        corners = placed_corners(self.filtration, 3, pairs.death_index[rows])[1]
+        away = np.nan_to_num(centres[rows] - corners.mean(axis=1))
+        moves = nearest_steps(away, self.rings.network.lattice)
+        return rows, self.tiles.take(np.searchsorted(self.pair_ids, pairs.pair_id[rows]), moves)
+
+    def windows(self, births: Placed) -> Rings:
+        """For each birth triangle, the nearest ring that goes round the way through it, or else an
+        empty one."""
+        rings, corners = self.rings, births.positions[births.corners]
+        centres = own_centres(self.filtration, births.point_ids[births.corners], corners)
+        radii = np.sqrt(means(_squares(rings), rings.owners, len(rings))[:, 0])
+        rows, near, vectors = _near(self.filtration, centres, rings.centres, _OFF_CENTRE * radii)
+        moves = nearest_steps(centres[rows] + vectors - rings.centres[near], rings.network.lattice)
+        found = rings.take(near, moves)
+        normals = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
+        turns = _turns(found, centres[rows], normals[rows])
+        order = np.lexsort((np.linalg.norm(vectors, axis=1), rows))
+        order = order[np.abs(turns[order]) > 0.5]
+        rows, firsts = np.unique(rows[order], return_index=True)
+        found, sizes = found.take(order[firsts]), np.zeros(len(centres), np.int64)
+        sizes[rows] = found.sizes
+        return Rings(found.network, sizes, found.atoms, found.steps)
+
+
+_known: WeakKeyDictionary[Pairing, tuple[Rings, Ids, Tiles]] = WeakKeyDictionary()
+
+
+def atoms_of(rows: Ids, tiles: Tiles) -> Framework:
+    """Each tile's atoms once, owned by its row."""
+    faces, network = tiles.faces, tiles.faces.network
+    atoms = distinct(rows[tiles.owners[faces.owners]], faces.atoms, faces.steps)
+    positions = network.points[atoms[:, 1]] + atoms[:, 2:] @ network.lattice
+    return Framework(atoms[:, 0], atoms[:, 1], positions)
+
+
+def face_symbols(tiles: Tiles, degrees: Ids, elements: Array | None) -> list[str]:
+    """Such as [4⁶ 6⁸]. A face's size is its number of branching atoms: of a linker's elements only
+    in a cage that has no others."""
+    faces, owners = tiles.faces, tiles.owners[tiles.faces.owners]
+    counted = degrees[faces.atoms] > 2
+    if elements is not None:
+        nodes = counted & ~np.isin(elements[faces.atoms], _LINKERS)
+        lacking = np.bincount(tiles.owners, faces.count(nodes) < 2, len(tiles.sizes)) > 0
+        counted = np.where(lacking[owners], counted, nodes)
+    symbols = []
+    for sizes in np.split(faces.count(counted), tiles.sizes.cumsum())[:-1]:
+        tally = sorted(Counter(sizes.tolist()).items())
+        terms = (f"{size}{str(count).translate(_RAISED) * (count > 1)}" for size, count in tally)
+        symbols.append(f"[{' '.join(terms)}]")
+    return symbols
+
+
+def _found(pairing: Pairing, network: Network) -> tuple[Rings, Ids, Tiles]:
+    filtration = pairing.filtration
+    bonds = 2 * len(network.ends) / max(len(np.flatnonzero(network.degrees)), 1)
+    largest = next(size for most, size in _LARGEST_FACES if bonds <= most)
+    rings = find_rings(network, "strong", largest)
+    tiles = tiles_of(rings)
+    cavities = np.flatnonzero((pairing.degree == 2) & (pairing.death_cell >= 0))
+    cells = pairing.death_cell[cavities]
+    centres = own_centres(filtration, *placed_corners(filtration, 3, cells))
+
+    owners, count = tiles.owners[tiles.faces.owners], len(tiles.sizes)
+    middles, radii = means(tiles.faces.positions, owners, count), np.zeros(count)
+    np.maximum.at(radii, owners, np.linalg.norm(tiles.faces.positions - middles[owners], axis=1))
+    rows, near, vectors = _near(filtration, centres, middles, radii)
+    moves = nearest_steps(centres[rows] + vectors - middles[near], network.lattice)
+    inside = np.flatnonzero(tiles.take(near, moves).hold(centres[rows]))
+    inside = inside[np.argsort(-cells[rows[inside]], kind="stable")]
+    chosen = inside[np.unique(near[inside], return_index=True)[1]]
+    chosen = chosen[np.unique(rows[chosen], return_index=True)[1]]
+    return rings, cavities[rows[chosen]], tiles.take(near[chosen], moves[chosen])
+
+
+def _round(pairs: Diagram, network: Network) -> Network:
+    from scipy import sparse
+    from scipy.sparse.csgraph import dijkstra
+
+    count = len(network.points)
+    graph = sparse.csr_matrix((np.ones(len(network.ends)), tuple(network.ends.T)), (count, count))
+    atoms = np.unique(np.concatenate([*pairs.birth_cells, *pairs.death_cells]))
+    atoms = atoms[atoms < count]
+    hops = dijkstra(graph, False, atoms, unweighted=True, limit=_REACH, min_only=True)
+    return network.where(np.isfinite(hops[network.ends]).all(axis=1))
+
+
+def _near(
+    filtration: Filtration, places: Points, centres: Points, radii: Values
+) -> tuple[Ids, Ids, Points]:
+    """Each place and ball that holds it, and the vector to that image of the ball's centre."""
+    if not len(places) or not len(centres):
+        return np.empty(0, np.int64), np.empty(0, np.int64), np.empty((0, 3))
+    reach = float(radii.max())
+    balls = Neighbours(centres, filtration.geometry.lattice, reach)
+    rows, near, vectors = balls.within(places, reach)
+    held = np.linalg.norm(vectors, axis=1) < radii[near]
+    return rows[held], near[held], vectors[held]
+
+
+def _squares(rings: Rings) -> Points:
+    squares: Points = ((rings.positions - rings.centres[rings.owners]) ** 2).sum(1, keepdims=True)
+    return squares
+
+
+def _turns(rings: Rings, places: Points, axes: Points) -> Values:
+    """How often each ring goes round its own line."""
+    axes = (axes / np.linalg.norm(axes, axis=1)[:, None])[rings.owners]
+    here = np.cross(axes, rings.positions - places[rings.owners])
+    there = here[rings.following]
+    angles = np.arctan2((np.cross(here, there) * axes).sum(axis=1), (here * there).sum(axis=1))
+    return np.bincount(rings.owners, angles, len(rings)) / (2 * np.pi)

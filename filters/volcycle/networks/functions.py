@@ -1,0 +1,57 @@
+"""Python's way to the rings that papers count."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from functools import cache
+from typing import Any
+
+from numpy.typing import ArrayLike
+
+from ..homology.diagram import Diagram
+from ..inputs.columns import copied
+from ..inputs.constructors import atoms_of, warn_user
+from ..inputs.recipes.recipe import recipe_of
+from ..inputs.request import Radii, Request
+from ..inputs.resolving import resolve
+from .network_rings import NetworkRings
+from .ring_networks import LARGEST, RULE, rings_of
+
+
+def network_rings(
+    atoms: Any,
+    bonds: ArrayLike | str = "auto",
+    rule: str = RULE,
+    largest: int = LARGEST,
+    *,
+    radii: Radii | None = None,
+    lattice: ArrayLike | None = None,
+    periodic: ArrayLike | None = None,
+    elements: ArrayLike | None = None,
+) -> NetworkRings:
+    """The rings of a network of bonds, per cell, as papers count them.
+
+    Args:
+        atoms: What `alpha_filtration` takes, or a diagram of atoms, which brings its cell, its
+            radii and any bonds.
+        rule: "primitive", "guttman", "king" or "strong".
+        largest: The most atoms in a ring: 24 is 12 Si in silica.
+        bonds, radii, lattice, periodic, elements: As for `alpha_filtration`. Radii change the
+            rings' measures, never their counts.
+
+    Returns:
+        A sequence of rings. `ring_sizes` counts them, and `measures` gives each one's least
+        surface, the values at which it closes and fills, its free radius and its pair.
+
+    Example:
+        rings = network_rings(read("silica.xyz")[0], rule="king")
+        print(ring_sizes(rings, element="Si")["Count"])
+    """
+    if isinstance(atoms, Diagram):
+        if any(option is not None for option in (radii, lattice, periodic, elements)):
+            raise ValueError("A diagram has its own radii, cell and elements: leave those out.")
+        return rings_of(recipe_of(atoms.filtration), bonds, rule, largest, lambda: atoms, warn_user)
+    request = Request(radii=radii, lattice=lattice, periodic=periodic, bonds=bonds)
+    recipe = resolve(atoms_of(atoms, elements), request, warn_user)
+    recipe = replace(recipe, data=copied(recipe.data), arrays=copied(recipe.arrays))
+    return rings_of(recipe, None, rule, largest, cache(recipe.diagram), warn_user)

@@ -1,0 +1,54 @@
+"""The network whose rings are counted."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..geometry.simplices import in_space
+from ..homology.diagram import Diagram
+from ..inputs.atoms.atoms import Atoms, Warn
+from ..inputs.atoms.balls import bonds_of
+from ..inputs.atoms.bonds import bond_vectors
+from ..inputs.columns import labels_in
+from ..inputs.recipes.alpha import AlphaRecipe
+from ..inputs.recipes.recipe import Recipe
+from ..inputs.request import AUTO, Request
+from .network import Network
+from .network_rings import NetworkRings
+from .ring_search import find_rings
+
+RULE, LARGEST = "primitive", 24  # What a referee expects: in silica, rings of up to 12 Si.
+
+
+def rings_of(
+    recipe: Recipe,
+    bonds: ArrayLike | str | None,
+    rule: str,
+    largest: int,
+    make_diagram: Callable[[], Diagram],
+    warn: Warn,
+    deadline: float = math.inf,
+) -> NetworkRings:
+    """With `bonds` None, the recipe's own are used. So they are with "auto", if it has any."""
+    if not isinstance(recipe, AlphaRecipe):
+        raise ValueError("Rings of a network need atoms, and this is an image or a mesh.")
+    points, lattice, rows = recipe.points, recipe.lattice, recipe.bonds
+    decisions = dict(recipe.decisions)
+    if bonds is not None and (rows is None or not (isinstance(bonds, str) and bonds == AUTO)):
+        atoms = Atoms(points, recipe.arrays, unit=recipe.length_unit)
+        rows, decisions["bonds"] = bonds_of(atoms, Request(bonds=bonds), lattice, warn)
+    if rows is None:
+        warn(
+            'No bonds were found that close a ring. Set Bonds, as in "Si-O=2.0": in ParaView, '
+            "those of Alpha Persistence."
+        )
+        rows = np.empty((0, 2 + (0 if lattice is None else len(lattice))), np.int64)
+    vectors = bond_vectors(rows, points, lattice)
+    network = Network.of(in_space(points), lattice, rows[:, :2], vectors)
+    rings = find_rings(network, rule, largest, deadline)
+    decisions["rings"] = f"{rule}, of up to {largest} atoms"
+    return NetworkRings(rings, rule, labels_in(recipe.arrays), decisions, make_diagram, deadline)

@@ -1,0 +1,1 @@
+"""Which pairs are meant when none is picked, and which kind of result each gets."""

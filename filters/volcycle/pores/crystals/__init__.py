@@ -1,0 +1,1 @@
+"""The pores between atoms: diameters, volume, area and windows."""

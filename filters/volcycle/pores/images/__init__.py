@@ -1,0 +1,1 @@
+"""The pores of an image, and the throats that join them."""

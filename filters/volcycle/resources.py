@@ -1,9 +1,0 @@
-"""Where the files beside the package lie, in a wheel and in a checkout."""
-
-from pathlib import Path
-
-PACKAGE = Path(__file__).resolve().parent
-_ROOT = PACKAGE if (PACKAGE / "xml").is_dir() else PACKAGE.parents[1]
-MACROS = PACKAGE / "macros"
-XML = _ROOT / "xml"
-PLUGIN = _ROOT / "plugin" / "volcycle_plugin.py"

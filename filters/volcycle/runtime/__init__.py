@@ -1,0 +1,1 @@
+"""Compiling, threads, limits, MPI ranks and safe writing."""

@@ -1,0 +1,1 @@
+"""What cycles and volumes are made of, and their measures as tables."""

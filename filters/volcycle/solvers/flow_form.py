@@ -1,0 +1,153 @@
+"""A problem one dimension below the top of a manifold, restated as a flow in the dual graph.
+
+Take any one feasible chain z. Every other differs from it by the boundary of a potential on the
+nodes, and by a sum of side chains: the fillings of older rings that die before the seed, and in a
+periodic cell the essential cycles. Cells that may not be used are barred. The potential must be
+equal across them, so they join the nodes into regions.
+
+Now take a flow f on the usable cells that
+
+1. is nowhere greater than the cell's cost,
+2. is conserved at every region, and
+3. sums to zero over every side chain.
+
+By 2 and 3, f·x is the same for every feasible chain x, and by 1 it is at most x's norm. So f·z is
+a lower bound, and by the duality of linear programs the greatest such bound is the optimum.
+
+On flows and cuts in a complex, see W. Maxwell and A. Nayyeri, Generalized max-flows and min-cuts
+in simplicial complexes (2021), arXiv:2106.14116.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from weakref import WeakKeyDictionary
+
+import numpy as np
+
+from ..homology.complexes.filtration import Filtration
+from ..runtime.arrays import Ids, Values
+from ..runtime.compiling import kernel, unsigned
+from ..runtime.progress import checkpoint
+from ..runtime.threads import ArrayPool
+from .chains import Chains
+from .dual_graph import DualGraph, SparseFlow, add_flow, conserve
+from .fillings import Fillings
+from .problem import Problem, Problems, cost_of, last_face
+
+_ROUNDING = 1e-12  # Of the flow's value, on a cell whose flow is zero in exact arithmetic.
+_prepared: WeakKeyDictionary[Filtration, tuple[DualGraph, Fillings]] = WeakKeyDictionary()
+
+
+def has_flow_form(problems: Problems) -> bool:
+    return problems.filtration.manifold and problems.dimension == problems.filtration.dimension - 1
+
+
+def first_chains(problems: Problems) -> Chains:
+    """A feasible chain for each problem that has one."""
+    graph, fillings = _prepare(problems)
+    found = fillings.chains(problems.seeds, problems.last_free)
+    closing = np.flatnonzero(fillings.skipped[problems.seeds])
+    if not len(closing):
+        return found
+    walls = [_cavity_wall(graph, problems[np.array([index])]) for index in closing]
+    places = np.arange(len(problems))
+    places[closing] = len(problems) + np.arange(len(closing))
+    return Chains.joined([found, *walls]).take(places)
+
+
+def _prepare(problems: Problems) -> tuple[DualGraph, Fillings]:
+    """Made once for a filtration, in less time than its diagram."""
+    if problems.filtration not in _prepared:
+        graph = DualGraph.of(problems.filtration)
+        in_forest = np.zeros(len(problems.faces), np.bool_)
+        in_forest[graph.stems] = True
+        _prepared[problems.filtration] = graph, Fillings(problems, in_forest)
+    return _prepared[problems.filtration]
+
+
+def _cavity_wall(graph: DualGraph, problem: Problems) -> Chains:
+    """For a seed in the forest: the boundary of the younger of the regions on its two sides."""
+    checkpoint()  # Each wall takes a pass over the whole complex.
+    seed, last_cell, _ = problem.only
+    regions = graph.regions(last_cell)
+    inside = (regions == regions[graph.ends[seed]].min()).astype(np.int8)
+    wall = inside[graph.ends[:, 0]] - inside[graph.ends[:, 1]]
+    return Chains.seeded(problem, np.flatnonzero(wall), wall[wall != 0] / wall[seed])
+
+
+class FlowForms:
+    """What some problems on one filtration share."""
+
+    def __init__(self, problems: Problems) -> None:
+        self.graph, self._fillings = _prepare(problems)
+        self.pool = ArrayPool()
+        cells = self._fillings.compound()
+        self._cells = cells[self._fillings.pivots[cells] <= problems.last_free.max()]
+        self._pivots = self._fillings.pivots[self._cells]
+        self._last_faces = problems.faces[self._cells].max(axis=1)
+
+    def of(self, problem: Problems) -> FlowForm | None:
+        """None if the problem has no feasible chain."""
+        seed, last_cell, last_free = problem.only
+        if self._fillings.pivots[seed] > last_free:
+            return None
+        usable = (self._cells <= last_cell) & (self._cells != seed)
+        # The filling of a cell with only free faces adds nothing that the others do not span.
+        cells = self._cells[usable & (self._pivots <= last_free) & (last_free < self._last_faces)]
+        sides = self._fillings.chains(cells, np.full(len(cells), last_free))
+        return FlowForm(problem, self.graph, first_chains(problem), sides, self.pool)
+
+
+@dataclass(frozen=True, eq=False)
+class FlowForm:
+    problem: Problems  # Just one.
+    graph: DualGraph
+    start: Chains  # The feasible chain z, with the seed first.
+    sides: Chains  # Each with a cell first that is in no other.
+    pool: ArrayPool
+
+    def bound(self, cells: Ids, values: Values) -> float:
+        """What a flow on these distinct cells proves. It may be inexact: it is first mended to meet
+        conditions 2 and 3, and then scaled to meet condition 1."""
+        problem, sides = self.problem, self.sides
+        with self.pool.borrow("flow", lambda: SparseFlow.allocate(self.graph)) as flow:
+            flow.values[cells] = values
+            count = len(carrying := cells[values != 0])
+            flow.cells[:count] = carrying
+            count = _cancel_sums(sides.offsets, sides.cells, sides.coefficients, flow, count)
+            # No side chain has a cell of the forest, so this keeps their sums at zero.
+            carrying = flow.cells[: conserve(self.graph, flow, count)]
+            value = float((self.start.coefficients[1:] * flow.values[self.start.cells[1:]]).sum())
+            given = problem.faces, problem.costs, problem.only
+            load = _greatest_load(*given, carrying, flow.values, _ROUNDING * value)
+            flow.values[carrying] = 0
+        return float(problem.cost(problem.seeds)[0] + max(value, 0) / max(load, 1))
+
+
+@kernel
+def _cancel_sums(
+    offsets: Ids, cells: Ids, coefficients: Values, flow: SparseFlow, count: int
+) -> int:
+    """Of the flow over each side chain, on its first cell. Returns the new count of cells."""
+    for side in range(len(offsets) - 1):
+        total = 0.0
+        for at in range(offsets[side], offsets[side + 1]):
+            total += coefficients[at] * flow.values[unsigned(cells[unsigned(at)])]
+        if total != 0:
+            count = add_flow(flow, count, cells[offsets[side]], -total)
+    return count
+
+
+@kernel
+def _greatest_load(
+    faces: Ids, costs: Values, problem: Problem, cells: Ids, flow: Values, rounding: float
+) -> float:
+    """The greatest ratio of flow to cost. A cell with only free faces must carry none."""
+    load = 0.0
+    for cell in cells:
+        if cell <= problem.last_cell and abs(flow[cell]) > rounding and cell != problem.seed:
+            if last_face(faces, cell) <= problem.last_free:
+                return np.inf
+            load = max(load, abs(flow[cell]) / cost_of(costs, cell))
+    return load

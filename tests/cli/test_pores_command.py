@@ -1,0 +1,147 @@
+"""`volcycle pores`, on cubic lattices of one atom, whose measures are known."""
+
+import csv
+import os
+import subprocess
+import time
+from contextlib import suppress
+
+import numpy as np
+import psutil
+import pytest
+from PIL import Image
+
+from real_paraview import MPIRUN, VOLCYCLE, require, succeed
+from volcycle.cli import main as cli
+from volcycle.cli import screening
+
+OPTIONS = ["--radii", "Ar=1", "--probe-radius", "0.5"]
+
+
+def cubic(path, *sides):
+    frames = (f'1\nLattice="{s} 0 0 0 {s} 0 0 0 {s}"\nAr 0 0 0\n' for s in sides)
+    path.write_text("".join(frames))
+
+
+def rows_of(path):
+    with open(path, encoding="utf-8") as stream:
+        return list(csv.DictReader(stream))
+
+
+@pytest.fixture
+def folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (folder := tmp_path / "in").mkdir()
+    cubic(folder / "a.xyz", 4)
+    (folder / "b.xyz").write_text("2\n\nAr 0 0")
+    cubic(folder / "c.xyz", 5, 6, 7)
+    return folder
+
+
+@pytest.fixture
+def pores(monkeypatch, capsys):
+    """The command in this process. Returns what it printed."""
+
+    def run(*arguments):
+        monkeypatch.setenv("VOLCYCLE_THREADS", "1")
+        monkeypatch.setattr("sys.argv", ["volcycle", "pores", *arguments])
+        cli.main()
+        return capsys.readouterr().out
+
+    return run
+
+
+def check(rows):
+    assert [row["Frame"] for row in rows] == list("00012")
+    assert "b.xyz" in (bad := rows.pop(1))["Error"] and not bad["Volume"]
+    for row, side in zip(rows, (4, 5, 6, 7), strict=True):
+        grams = 39.948 / 6.02214076e23
+        expected = {
+            "Density": grams / side**3 * 1e24,
+            "LargestDiameter": 3**0.5 * side - 2,
+            "LimitingDiameter": 2**0.5 * side - 2,
+            "PathDiameter": 3**0.5 * side - 2,
+            "ChannelDimension": 3,
+            "Volume": side**3 - 4.5 * np.pi,
+            "VolumeFraction": 1 - 4.5 * np.pi / side**3,
+            "AreaPerGram": 9 * np.pi * 1e-20 / grams,
+            "AreaPerCm3": 9 * np.pi * 1e4 / side**3,
+            "BlockedVolume": 0,
+            "ProbeRadius": 0.5,
+        }
+        assert {name: float(row[name]) for name in expected} == pytest.approx(expected)
+        assert (row["Formula"], row["Radii"], row["Error"]) == ("Ar", "Ar=1", "")
+
+
+def test_a_folder_becomes_a_table_and_only_what_changed_is_measured_again(folder, pores):
+    command = "in", "--output", "in/table.csv", *OPTIONS
+    assert "0 were there already, and 1 have an error" in pores(*command)
+    check(first := rows_of("in/table.csv"))
+    (journal,) = (folder / "table.csv.journal").iterdir()
+    journal.write_text(journal.read_text()[:-20])  # As after a crash.
+    assert "3 were there already" in pores(*command)
+    check(rows_of("in/table.csv"))
+    cubic(folder / "a.xyz", 5)
+    cubic(folder / "b.xyz", 4)
+    assert "3 were there already, and 0 have an error" in pores(*command)
+    assert [row["Volume"] for row in rows_of("in/table.csv")[1::-1]] == [
+        row["Volume"] for row in first[:2]
+    ]
+    assert "0 were there already" in pores(*command, "--probe-radius", "0.6")
+
+
+def test_images_get_their_row_and_names_stay_text(folder, pores):
+    slit = np.full((9, 12), 255, np.uint8)
+    slit[3:6] = 0
+    Image.fromarray(slit).save("=1+1.png")
+    pores("=1+1.png", "in/a.xyz", "--solid", "bright", *OPTIONS, "--output", "table.csv")
+    image, crystal = rows_of("table.csv")
+    assert image["File"] == "'=1+1.png" and float(image["Porosity"]) == pytest.approx(1 / 3)
+    assert (image["CrossingDiameterX"], image["CrossingDiameterY"]) == ("4", "0")
+    assert (crystal["Porosity"], crystal["ChannelDimension"]) == ("", "3")
+
+
+def test_a_file_of_the_users_is_kept_and_no_result_is_a_failure(folder, pores):
+    with pytest.raises(SystemExit, match="no table of pores"):
+        pores("in/a.xyz", "--output", "in/c.xyz")
+    with pytest.raises(SystemExit, match="no radius for Ar"):
+        pores("in/a.xyz", "--radii", "Kr=1", "--output", "table.csv")
+
+
+def test_workers_need_no_vtk_and_one_that_dies_stops_nothing(folder, tmp_path):
+    (tmp_path / "vtkmodules.py").write_text("raise SystemExit('VTK was imported')")
+    cubic(folder / "c.xyz", 5)
+    cubic(folder / "d.xyz", 4)
+    variables = {**os.environ, "VOLCYCLE_THREADS": "2", "PYTHONPATH": str(tmp_path)}
+    command = [*VOLCYCLE, "pores", "in", *OPTIONS, "--output", "table.csv"]
+    with subprocess.Popen(command, env=variables) as job:
+        workers = []
+        while not workers and job.poll() is None:
+            time.sleep(0.01)
+            children = psutil.Process(job.pid).children()
+            with suppress(OSError):  # On Windows, a child that is just starting has no command yet.
+                workers = [child for child in children if "spawn_main" in " ".join(child.cmdline())]
+        time.sleep(0.1)  # It has its task, and is still starting.
+        workers[0].kill()
+    rows = rows_of("table.csv")
+    assert job.returncode == 0 and [row["Error"] for row in rows].count(screening._DIED) == 1
+    assert [float(row["CellVolume"]) for row in rows[2:]] == [125, 64]
+
+
+def test_ranks_share_the_files(folder, monkeypatch):
+    require("mpirun")
+    monkeypatch.setenv("OMPI_ALLOW_RUN_AS_ROOT", "1")
+    monkeypatch.setenv("OMPI_ALLOW_RUN_AS_ROOT_CONFIRM", "1")
+    run = succeed([*MPIRUN, *VOLCYCLE, "pores", "in", *OPTIONS, "--output", "table.csv"])
+    assert run.stdout.count("5 rows are in") == 1 and "Rank 0 of 2" in run.stderr
+    check(rows_of("table.csv"))
+    parts = sorted(folder.parent.glob("table.csv.journal/*"))
+    assert [part.read_text().count("\n") for part in parts] == [3, 2]
+
+
+def test_a_cell_in_nanometres_has_the_same_density_and_probe(folder, pores):
+    cubic(folder / "nm.xyz", 0.8)
+    pores("in/nm.xyz", "--length-unit", "nm", "--radii", "Ar=0.1", "--output", "table.csv")
+    (row,) = rows_of("table.csv")
+    expected = 0.186, 39.948 / 0.602214076 / 8**3
+    assert (float(row["ProbeRadius"]), float(row["Density"])) == pytest.approx(expected)
