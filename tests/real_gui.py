@@ -19,7 +19,7 @@ class Gui:
     def pixels(self):
         """Red, green and blue planes, from the X window dump that Xvfb draws into."""
         dump = np.fromfile(self.screen, np.uint8)[-1600 * 1000 * 4 :]
-        return dump.reshape(1000, 1600, 4).astype(int).transpose(2, 0, 1)[2::-1]
+        return dump.reshape(1000, 1600, 4).transpose(2, 0, 1)[2::-1].astype(np.int16, order="C")
 
     def rings(self):
         """The elements whose atoms are large in the 3D view."""

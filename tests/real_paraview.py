@@ -13,8 +13,9 @@ import pytest
 
 TESTS = Path(__file__).parent
 VOLCYCLE = [sys.executable, "-m", "volcycle"]
+TIMEOUT = 600
 MPIRUN = ["mpirun", "--oversubscribe", "-n", "2"]
-_PREAMBLE = f"""
+PREAMBLE = f"""
 import sys
 sys.path.append({str(TESTS)!r})
 import numpy as np
@@ -44,12 +45,17 @@ def script(function, folder, *arguments):
     """A file that calls the function, which sees only its arguments and the preamble's names."""
     path = folder / f"{function.__name__}.py"
     source = textwrap.dedent(inspect.getsource(function))
-    path.write_text(f"{_PREAMBLE}\n{source}\n{function.__name__}(*{arguments!r})\n")
+    path.write_text(f"{PREAMBLE}\n{source}\n{function.__name__}(*{arguments!r})\n")
     return str(path)
 
 
 def succeed(command, **options):
-    run = subprocess.run(command, capture_output=True, text=True, timeout=600, **options)
-    assert run.returncode == 0, run.stdout + run.stderr
+    return succeeded(
+        subprocess.run(command, capture_output=True, text=True, timeout=TIMEOUT, **options)
+    )
+
+
+def succeeded(run):
+    assert run.returncode == 0, f"{run.stdout}{run.stderr}Exit status {run.returncode}"
     assert "Traceback" not in run.stderr, run.stderr  # As from an observer, which stops nothing.
     return run

@@ -1,16 +1,17 @@
 import os
 import subprocess
+from contextlib import closing
 
 import pytest
 
-from real_paraview import VOLCYCLE, require, script, succeed
+from real_paraview import PREAMBLE, TIMEOUT, VOLCYCLE, require, script, succeed, succeeded
+from warm_paraview import WarmParaView
 
 
 @pytest.fixture(scope="session", autouse=True)
 def screen(tmp_path_factory):
     """A display of our own. Yields the file that holds its pixels."""
     require("pvpython", "Xvfb")
-    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # Else each start compiles all of volcycle.
     succeed([*VOLCYCLE, "setup"])
     folder = tmp_path_factory.mktemp("screen")
     command = [
@@ -41,11 +42,21 @@ def empty_profile(tmp_path_factory, monkeypatch):
     monkeypatch.setenv("XDG_CONFIG_HOME", str(tmp_path_factory.mktemp("profile")))
 
 
+@pytest.fixture(scope="session")
+def warm_paraview(screen, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("warm")
+    with closing(WarmParaView([*VOLCYCLE, "pvpython"], PREAMBLE, folder)) as paraview:
+        yield paraview
+
+
 @pytest.fixture
-def pvpython(tmp_path):
+def pvpython(warm_paraview, tmp_path):
+    """Runs a function in a pvpython of its own. A case about starting up uses `succeed`."""
+
     def run(function, *arguments):
-        return succeed(
-            [*VOLCYCLE, "pvpython", script(function, tmp_path, *arguments)], cwd=tmp_path
-        )
+        path = script(function, tmp_path, *arguments)
+        if warm_paraview.is_as_good_as_new():
+            return succeeded(warm_paraview.run(path, tmp_path, TIMEOUT))
+        return succeed([*VOLCYCLE, "pvpython", path], cwd=tmp_path)
 
     return run
