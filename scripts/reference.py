@@ -1,5 +1,10 @@
-"""Prints docs/filters.md from the help text in xml/."""
+"""Writes the pages of the manual that are made from the XML and from the declared options."""
 
+import contextlib
+import io
+from pathlib import Path
+
+from volcycle.inputs.options import OPTIONS
 from volcycle.pipeline.description import default_of
 from volcycle.pipeline.filters import FILTERS
 
@@ -7,7 +12,7 @@ HEADER = """# Filters
 
 The filters to start with are under Filters > Persistence, and the others under Persistence,
 Further Steps. They have the same names in pvpython. This page is made from `xml/` by
-`python scripts/reference.py > docs/filters.md`. A port is an unstructured grid unless it says
+`python scripts/reference.py`. A port is an unstructured grid unless it says
 otherwise."""
 
 
@@ -22,7 +27,7 @@ def shown_default(setting):
     return "empty" if value in ("", []) else f"`{value}`"
 
 
-def main():
+def filters():
     print(HEADER)
     first_seen = {}
     for description in (algorithm.description for algorithm in FILTERS):
@@ -48,4 +53,38 @@ def main():
             print(f"\nAs in [{other}](#{other.lower()}): {', '.join(keys)}.")
 
 
-main()
+OPTIONS_HEADER = """# Options
+
+Each option means the same in Python, in the commands and in the filters. Every function, filter
+and command that takes atoms takes all options for atoms, and likewise for images. Those that only
+concern a diagram change no pore. `explore` takes the options of the commands, with `_` for `-`.
+This page is made by `python scripts/reference.py`."""
+
+
+def options():
+    print(OPTIONS_HEADER)
+    groups = {}
+    for option in OPTIONS.values():
+        groups.setdefault(" and ".join(option.subjects) or "single steps", []).append(option)
+    for subject, members in groups.items():
+        print(f"\n## For {subject}\n\n| Python | Command | Filter | Meaning |\n|---|---|---|---|")
+        for option in members:
+            python = (option.python or "").replace(" of ", "` of `")
+            command = option.command and option.command.name
+            setting = option.paraview and option.paraview.name.replace(" ", "`, `")
+            names = [f"`{name}`" if name else "" for name in (python, command, setting)]
+            print("|", " | ".join([*names, option.help]), "|")
+
+
+def pages():
+    docs, made = Path(__file__).parents[1] / "docs", {}
+    for page in filters, options:
+        with contextlib.redirect_stdout(io.StringIO()) as text:
+            page()
+        made[docs / f"{page.__name__}.md"] = text.getvalue()
+    return made
+
+
+if __name__ == "__main__":
+    for path, text in pages().items():
+        path.write_text(text, "utf-8", newline="\n")

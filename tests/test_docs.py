@@ -2,8 +2,7 @@
 
 import inspect
 import re
-import subprocess
-import sys
+import runpy
 
 import pytest
 
@@ -13,10 +12,11 @@ from support import ROOT
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
-def test_the_filter_reference_is_that_of_the_xml():
-    command = [sys.executable, "-X", "utf8", ROOT / "scripts" / "reference.py"]
-    made = subprocess.check_output(command, encoding="utf-8")
-    assert made == (ROOT / "docs" / "filters.md").read_text("utf-8")
+def test_the_reference_is_that_of_the_xml_and_the_options():
+    pages = runpy.run_path(ROOT / "scripts" / "reference.py")["pages"]()
+    assert len(pages) == 2
+    for path, text in pages.items():
+        assert text == path.read_text("utf-8"), "run scripts/reference.py"
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

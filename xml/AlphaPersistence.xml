@@ -17,21 +17,6 @@
   </InputProperty>
   <Include file="shared/workbench.xml"/>
   <Include file="shared/atoms.xml"/>
-  <StringVectorProperty name="RadiusArray" default_values="None">
-    <ArrayListDomain name="array_list" none_string="None" input_domain_name="arrays">
-      <RequiredProperties><Property function="Input" name="Input"/></RequiredProperties>
-    </ArrayListDomain>
-    <Documentation>An array with each point's radius.</Documentation>
-  </StringVectorProperty>
-  <StringVectorProperty name="WeightArray" default_values="None">
-    <ArrayListDomain name="array_list" none_string="None" input_domain_name="arrays">
-      <RequiredProperties><Property function="Input" name="Input"/></RequiredProperties>
-    </ArrayListDomain>
-    <Documentation>An array with each point's weight, which is its radius squared and may be negative.</Documentation>
-  </StringVectorProperty>
-  <PropertyGroup label="Radii by Point">
-    <Property name="RadiusArray"/><Property name="WeightArray"/>
-  </PropertyGroup>
   <StringVectorProperty name="XColumn" default_values="None" panel_visibility="advanced">
     <ArrayListDomain name="array_list" none_string="None" input_domain_name="arrays">
       <RequiredProperties><Property function="Input" name="Input"/></RequiredProperties>

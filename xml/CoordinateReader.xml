@@ -8,7 +8,6 @@
     <FileListDomain name="files"/>
     <Documentation>The files of the steps that follow FileName. That may also be a pattern, such as dump.*.gz.</Documentation>
   </StringVectorProperty>
-  <Include file="shared/reading.xml"/>
   <DoubleVectorProperty name="TimestepValues" command="GetTimestepValues" information_only="1" repeatable="1">
     <TimeStepsInformationHelper/>
   </DoubleVectorProperty>

@@ -5,12 +5,12 @@
     step that shares most of its atoms, and over half.
   </Documentation>
   <Include file="shared/diagram_input.xml"/>
-  <IntVectorProperty name="Degree" default_values="1">
+  <Option name="degree">
     <IntRangeDomain name="range" min="1" max="2"/>
     <Documentation>1 for rings, 2 for cavities.</Documentation>
-  </IntVectorProperty>
+  </Option>
   <Include file="shared/min_persistence.xml"/>
-  <Include file="shared/time_limit.xml"/>
+  <Option name="time_limit"/>
   <OutputPort name="Lives" data="vtkTable">
     <Documentation>A row for each run of steps in which a track exists: TrackId, the step in which it Formed, the first without it as Broke (-1 if there is none), the number of Frames, and its PointCount, Composition and Atoms when first seen.</Documentation>
   </OutputPort>

@@ -15,10 +15,10 @@
     </DataTypeDomain>
     <Documentation>The diagram to subtract, in the same unit.</Documentation>
   </InputProperty>
-  <IntVectorProperty name="Degree" default_values="1">
+  <Option name="degree">
     <IntRangeDomain name="range" min="0" max="2"/>
     <Documentation>0 for components, 1 for rings, 2 for cavities.</Documentation>
-  </IntVectorProperty>
+  </Option>
   <DoubleVectorProperty name="Range" number_of_elements="2" default_values="0 0">
     <Documentation>The values at the ends of both axes; 0 and 0 for automatic. Pairs beyond it count in the outermost bins.</Documentation>
   </DoubleVectorProperty>

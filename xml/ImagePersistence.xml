@@ -32,15 +32,13 @@
     </ArrayListDomain>
     <Documentation>An array that is 0 where there is no data, such as outside a cylindrical core, and 1 elsewhere. Those pixels never enter, and may hold anything.</Documentation>
   </StringVectorProperty>
-  <Include file="shared/torus.xml"/>
+  <Option name="torus"/>
   <PropertyGroup label="Boundary">
     <Property name="Periodic"/><Property name="MaskArray"/><Property name="Torus"/>
   </PropertyGroup>
-  <IntVectorProperty name="Degrees" repeat_command="1" number_of_elements="0" number_of_elements_per_command="1" panel_visibility="advanced">
-    <Documentation>The degrees to compute; empty for all. Leaving out degree 1 of a 3D image saves the most time.</Documentation>
-  </IntVectorProperty>
+  <Option name="degrees"/>
   <PropertyGroup label="Degrees" panel_visibility="advanced"><Property name="Degrees"/></PropertyGroup>
-  <Include file="shared/field.xml"/>
+  <Options of="images"/>
   <OutputPort name="Diagram">
     <Documentation>A vertex per pair at (birth, death, 0), with the point data PairId, Degree, Birth, Death, Persistence and IsFinite. An essential death is capped beyond all other values. The cell data BirthPixel and DeathPixel are the ids of the input's points or cells that have those values, and BirthPosition and DeathPosition their centres; an essential pair has the DeathPixel -1, and its birth's position twice.</Documentation>
   </OutputPort>

@@ -27,27 +27,13 @@
     </EnumerationDomain>
     <Documentation>Automatic finds the threshold itself, and refuses an image without two distinct phases.</Documentation>
   </IntVectorProperty>
-  <DoubleVectorProperty name="Threshold" default_values="0.5">
+  <Option name="threshold">
     <Hints>
       <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="Filtration" value="2"/>
     </Hints>
-    <Documentation>Values from here up are the bright phase.</Documentation>
-  </DoubleVectorProperty>
-  <IntVectorProperty name="SolidBelow" default_values="-1" label="Solid">
-    <EnumerationDomain name="enum">
-      <Entry text="Automatic" value="-1"/>
-      <Entry text="Bright" value="0"/>
-      <Entry text="Dark" value="1"/>
-    </EnumerationDomain>
-    <Documentation>Which phase is the solid, as in Image Persistence.</Documentation>
-  </IntVectorProperty>
-  <IntVectorProperty name="Connectivity" default_values="0" panel_visibility="advanced">
-    <EnumerationDomain name="enum">
-      <Entry text="Corners" value="0"/>
-      <Entry text="Faces" value="1"/>
-    </EnumerationDomain>
-    <Documentation>That of the solid, as in Image Persistence. The void has the other.</Documentation>
-  </IntVectorProperty>
+  </Option>
+  <Option name="solid" label="Solid"/>
+  <Option name="on_points"/>
   <IntVectorProperty name="Periodic" number_of_elements="3" default_values="0 0 0">
     <IntRangeDomain name="range" min="0 0 0" max="1 1 1"/>
     <Documentation>1 for each of the image's X, Y and Z axes along which it repeats.</Documentation>
@@ -61,6 +47,10 @@
   <DoubleVectorProperty name="MinPersistence" default_values="-1" panel_visibility="advanced">
     <Documentation>A pore's radius must exceed that of the throat to a larger one by more than this length, or the two are one. -1 for a pixel's longest side.</Documentation>
   </DoubleVectorProperty>
+  <!-- These concern only a diagram, and change no pore. -->
+  <Option name="torus" panel_visibility="never"/>
+  <Option name="field" panel_visibility="never"/>
+  <Options of="images"/>
   <OutputPort name="Voxels">
     <Documentation>Every void pixel, with its pore's PoreId, Diameter, AtEdge and IsOpen.</Documentation>
   </OutputPort>

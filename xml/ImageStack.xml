@@ -7,10 +7,7 @@
     <FileListDomain name="files"/>
     <Documentation>The files, from the lowest slice up.</Documentation>
   </StringVectorProperty>
-  <DoubleVectorProperty name="Spacing" number_of_elements="3" default_values="0 0 0">
-    <Documentation>The width and the height of a pixel, and the distance between slices. Zeros for the file's own, or else 1.</Documentation>
-  </DoubleVectorProperty>
-  <Include file="shared/layers.xml"/>
+  <Options of="image files"/>
   <OutputPort name="Image" data="vtkImageData">
     <Documentation>The point data Value, with a component for each colour, and the field data CoordinateUnit. A picture stands upright.</Documentation>
   </OutputPort>

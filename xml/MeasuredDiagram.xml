@@ -12,7 +12,7 @@
     <Documentation>When not empty, keep only the pairs whose cycles pass through any of these input points.</Documentation>
   </IntVectorProperty>
   <PropertyGroup label="Point Ids"><Property name="PointIds"/></PropertyGroup>
-  <Include file="shared/time_limit.xml"/>
+  <Option name="time_limit"/>
   <StringVectorProperty name="Summary" command="GetSummary" information_only="1" panel_visibility="never"/>
   <OutputPort name="Diagram">
     <Documentation>The pairs, with Representative, Status, Epsilon, LowerBound, PointCount, CycleCells, VolumeCells, Length, Area, Volume, Center, Wraps, Loops, FreeRadius, RadiusToCenters, Composition and Framework.</Documentation>

@@ -24,7 +24,7 @@
     <BooleanDomain name="bool"/>
     <Documentation>Add high values first instead of low ones.</Documentation>
   </IntVectorProperty>
-  <Include file="shared/field.xml"/>
+  <Option name="field"/>
   <OutputPort name="Diagram">
     <Documentation>A vertex per pair at (birth, death, 0), with the point data PairId, Degree, Birth, Death, Persistence and IsFinite. An essential death is capped beyond all other values.</Documentation>
   </OutputPort>

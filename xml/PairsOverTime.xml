@@ -4,7 +4,7 @@
   </Documentation>
   <Include file="shared/diagram_input.xml"/>
   <Include file="shared/min_persistence.xml"/>
-  <Include file="shared/time_limit.xml"/>
+  <Option name="time_limit"/>
   <OutputPort name="Table" data="vtkTable">
     <Documentation>A row per step: Time, Unit, and for each degree q from 0 to 2, Countq, LongestLifetimeq and TotalLifetimeq.</Documentation>
   </OutputPort>

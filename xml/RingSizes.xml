@@ -26,7 +26,7 @@
     <Documentation>The sizes whose rings the other ports have; -1 for all. Selecting bars sets it.</Documentation>
   </IntVectorProperty>
   <Include file="shared/average_over_time.xml"/>
-  <Include file="shared/time_limit.xml"/>
+  <Option name="time_limit"/>
   <OutputPort name="Sizes" data="vtkTable">
     <Documentation>The Count of rings for each Size, and the Rule. A mean also has its standard Deviation.</Documentation>
   </OutputPort>

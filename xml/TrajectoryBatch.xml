@@ -6,24 +6,15 @@
     each frame, and one that ran out of time is computed again on resuming. An image is one frame.
   </Documentation>
   <Include file="shared/file.xml"/>
-  <Include file="shared/reading.xml"/>
   <StringVectorProperty name="Folder" default_values="">
     <FileListDomain name="files"/>
     <Hints><UseDirectoryName/></Hints>
     <Documentation>Where the results go.</Documentation>
   </StringVectorProperty>
-  <StringVectorProperty name="RadiusArray" default_values="" panel_visibility="advanced">
-    <Documentation>The file's column with each point's radius.</Documentation>
-  </StringVectorProperty>
-  <StringVectorProperty name="WeightArray" default_values="" panel_visibility="advanced">
-    <Documentation>The file's column with each point's weight.</Documentation>
-  </StringVectorProperty>
   <Include file="shared/atoms.xml"/>
   <Include file="shared/pixels.xml"/>
-  <Include file="shared/layers.xml"/>
-  <DoubleVectorProperty name="Spacing" number_of_elements="3" default_values="0 0 0" panel_visibility="advanced">
-    <Documentation>Of an image, a pixel's lengths along X, Y and Z; zeros for the file's own.</Documentation>
-  </DoubleVectorProperty>
+  <Options of="images"/>
+  <Options of="image files" panel_visibility="advanced"/>
   <IntVectorProperty name="Degree" default_values="-2">
     <EnumerationDomain name="enum">
       <Entry text="Automatic" value="-2"/>
@@ -35,15 +26,8 @@
     </EnumerationDomain>
     <Documentation>Automatic takes the degree that the workbench opens on, which for most atoms is the rings.</Documentation>
   </IntVectorProperty>
-  <Include file="shared/count.xml"/>
-  <IntVectorProperty name="SkipNearSurface" default_values="-1">
-    <EnumerationDomain name="enum">
-      <Entry text="Automatic" value="-1"/>
-      <Entry text="No" value="0"/>
-      <Entry text="Yes" value="1"/>
-    </EnumerationDomain>
-    <Documentation>Pass over the pairs that the surface of an open box may have caused. Automatic does as the workbench does, unless Count is 0.</Documentation>
-  </IntVectorProperty>
+  <Option name="count"/>
+  <Option name="skip_surface"/>
   <IntVectorProperty name="SkipUnbonded" default_values="-1">
     <EnumerationDomain name="enum">
       <Entry text="Automatic" value="-1"/>
@@ -53,8 +37,9 @@
     <Documentation>Pass over the rings that have no ring of bonds. Automatic does so if any has one, unless Count is 0.</Documentation>
   </IntVectorProperty>
   <Include file="shared/cost.xml"/>
-  <Include file="shared/bonds_or_epsilon.xml"/>
-  <Include file="shared/time_limit.xml"/>
+  <Include file="shared/follow_bonds.xml"/>
+  <Option name="epsilon"/>
+  <Option name="time_limit"/>
   <OutputPort name="Frames" data="vtkTable">
     <Documentation>A row per frame: how many Pairs it has, how many are Unproven, and whether it was Resumed from an earlier run.</Documentation>
   </OutputPort>

@@ -6,7 +6,8 @@
   </Documentation>
   <Include file="shared/diagram_input.xml"/>
   <Include file="shared/longest_lived.xml"/>
-  <Include file="shared/bonds_or_epsilon.xml"/>
+  <Include file="shared/follow_bonds.xml"/>
+  <Option name="epsilon"/>
   <IntVectorProperty name="PreferTight" default_values="0">
     <BooleanDomain name="bool"/>
     <Documentation>
@@ -27,9 +28,9 @@
     <Documentation>Search only this far from the death simplex, doubling it until a volume fits. With 0 the optimum is global.</Documentation>
   </DoubleVectorProperty>
   <PropertyGroup label="Kind of Cycle">
-    <Property name="FollowBonds"/><Property name="Epsilon"/><Property name="PreferTight"/><Property name="Cost"/><Property name="SubVolume"/><Property name="Method"/><Property name="Radius"/>
+    <Property name="RingsOfBonds"/><Property name="Epsilon"/><Property name="PreferTight"/><Property name="Cost"/><Property name="SubVolume"/><Property name="Method"/><Property name="Radius"/>
   </PropertyGroup>
-  <Include file="shared/time_limit.xml"/>
+  <Option name="time_limit"/>
   <Include file="shared/selection.xml"/>
   <!-- These hold until the next pick: a click on "show the whole", and how many pairs a search by atoms left out. -->
   <IntVectorProperty name="ShowWhole" default_values="0" panel_visibility="never"/>

@@ -96,7 +96,7 @@ def test_the_demo_takes_slices_and_refuses_colour(tmp_path):
     printed = succeed(
         [*VOLCYCLE, "demo", *(tmp_path / "png").iterdir(), "--filtration", "sublevel"], cwd=tmp_path
     ).stdout
-    assert "degree 2: born 10, dies 200" in printed and "Cell: open" in printed
+    assert "degree 2: born 10, dies 200" in printed and "Cell: not periodic" in printed
     Image.fromarray(np.dstack(SOLID[:3])).save(tmp_path / "colour.png")
     run = subprocess.run(
         [*VOLCYCLE, "demo", "colour.png"], cwd=tmp_path, capture_output=True, text=True

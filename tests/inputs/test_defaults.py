@@ -150,4 +150,4 @@ def test_renamed_atoms_get_their_own_formulas():
 def test_the_sandstones_dark_phase_is_its_solid():
     decisions = vc.cubical_filtration(vc.read_image(data_file("berea_100.tif"))).decisions
     assert decisions["solid"].startswith("dark") and "79.7%" in decisions["solid"]
-    assert (decisions["filtration"], decisions["cell"]) == ("signed distance", "open")
+    assert (decisions["filtration"], decisions["cell"]) == ("signed distance", "not periodic")

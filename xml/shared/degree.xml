@@ -7,10 +7,9 @@
       <Entry text="Degree 3" value="3" means="3"/>
       <Entry text="All" value="-1" means="-1"/>
     </EnumerationDomain>
-    <Documentation>Which kind of pairs to take.</Documentation>
+    <Documentation>Which kind of pairs to take. Fills in Degree.</Documentation>
   </IntVectorProperty>
-  <IntVectorProperty name="Degree" default_values="1" panel_visibility="never">
+  <Option name="degree" panel_visibility="never">
     <IntRangeDomain name="range" min="-1" max="3"/>
-    <Documentation>0 for components, 1 for rings, 2 for cavities, -1 for all degrees. The panel calls it Homology Degree.</Documentation>
-  </IntVectorProperty>
+  </Option>
 </Shared>

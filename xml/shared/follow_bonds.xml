@@ -1,6 +1,10 @@
 <Shared>
-  <IntVectorProperty name="FollowBonds" default_values="1">
-    <BooleanDomain name="bool"/>
-    <Documentation>Give a pair that has IsBonded its ring of bonds, with the smallest surface that spans it. Any other pair gets its ordinary volume.</Documentation>
+  <IntVectorProperty name="RingsOfBonds" fills_in="FollowBonds" number_of_elements="1" default_values="1">
+    <EnumerationDomain name="enum">
+      <Entry text="Yes" value="1" means="-1"/>
+      <Entry text="No" value="0" means="0"/>
+    </EnumerationDomain>
+    <Documentation>Whether a pair that has a ring of bonds gets it. Fills in FollowBonds.</Documentation>
   </IntVectorProperty>
+  <Option name="follow_bonds" panel_visibility="never"/>
 </Shared>

@@ -1,6 +1,6 @@
 <Shared>
   <Include file="shared/degree.xml"/>
-  <Include file="shared/count.xml"/>
+  <Option name="count"/>
   <IntVectorProperty name="SkipNearSurface" default_values="0">
     <BooleanDomain name="bool"/>
     <Documentation>Pass over the pairs that the surface of an open box may have caused.</Documentation>

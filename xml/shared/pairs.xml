@@ -1,6 +1,6 @@
 <Shared>
   <Include file="shared/diagram_input.xml"/>
   <Include file="shared/longest_lived.xml"/>
-  <Include file="shared/time_limit.xml"/>
+  <Option name="time_limit"/>
   <Include file="shared/selection.xml"/>
 </Shared>

@@ -7,30 +7,21 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from volcycle.inputs.request import Request
+from volcycle.inputs.options import Request, Search
 from volcycle.launcher.programs import say
 from volcycle.names import DECISIONS
 from volcycle.pipeline.bridge.convert import column, columns_of
 from volcycle.pipeline.bridge.ranks import Ranks
-from volcycle.pipeline.filters import TrajectoryBatch
+from volcycle.pipeline.filters.batch import TrajectoryBatch
 from volcycle.pipeline.inputs.settings import settings_for
 from volcycle.runtime.progress import progress_bar
-
-_PROPERTIES = {
-    "topology": "Topology",
-    "degree": "Degree",
-    "epsilon": "Epsilon",
-    "count": "Count",
-    "time_limit": "TimeLimit",
-    "skip_surface": "SkipNearSurface",
-}
 
 
 def configured(file: str, folder: Path, options: dict[str, Any]) -> TrajectoryBatch:
     job = TrajectoryBatch()
-    given = {name: options[key] for key, name in _PROPERTIES.items() if options[key] is not None}
-    request = Request.typed(**{key: options[key] for key in options.keys() - _PROPERTIES})
-    vars(job.settings).update(given | settings_for(request), FileName=file, Folder=str(folder))
+    search, others = Search.split_off(options)
+    settings = settings_for(search) | settings_for(Request.typed(**others))
+    vars(job.settings).update(settings, FileName=file, Folder=str(folder))
     return job
 
 

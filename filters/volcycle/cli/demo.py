@@ -11,6 +11,7 @@ from paraview import simple
 from volcycle.cli.demo_folder import DemoFolder
 from volcycle.cli.sample import write_sample
 from volcycle.inputs.columns import Columns
+from volcycle.inputs.options import WORKBENCH_SECONDS
 from volcycle.launcher.programs import as_typed
 from volcycle.names import STATUS, Port
 from volcycle.pipeline.bridge.convert import columns_of
@@ -19,7 +20,7 @@ from volcycle.solvers.solutions import Status
 from volcycle.workbench import explore, update
 from volcycle.workbench.cameras import look_at_cycles
 from volcycle.workbench.figures import write_diagram
-from volcycle.workbench.layout import GUI_SECONDS, Workbench
+from volcycle.workbench.layout import Workbench
 from volcycle.workbench.proxies import fetch, port_of
 from volcycle.workbench.views import summary_of
 
@@ -39,7 +40,7 @@ def main(files: list[str], output: str, **options: Any) -> None:
         if "LogWarnings" in step.ListProperties():
             step.LogWarnings = 0  # They are printed by now; the state shows them in its view.
     if options["time_limit"] is None:
-        bench.cycles.TimeLimit = GUI_SECONDS  # The state is for the GUI.
+        bench.cycles.TimeLimit = WORKBENCH_SECONDS  # The state is for the GUI.
     with folder.writing("state.pvsm") as state:
         simple.SaveState(str(state))
 

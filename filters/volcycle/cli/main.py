@@ -19,7 +19,7 @@ from ..launcher import environment
 from ..launcher.programs import find
 from ..runtime.resources import PACKAGE, PLUGIN
 from . import pores
-from .options import add_input_options
+from .options import add_options
 
 _PROGRAMS = "paraview", "pvpython", "pvbatch", "pvserver"
 _COMMANDS = PACKAGE / "cli"
@@ -31,10 +31,6 @@ def _add_batch_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("files", nargs="+", metavar="FILE", help=help_text)
     help_text = "where the results go; frames that are there already are kept"
     parser.add_argument("--output", required=True, metavar="FOLDER", help=help_text)
-    help_text = "how many of each frame's longest-lived pairs; 0 for all (default: 10)"
-    parser.add_argument("--count", type=int, help=help_text)
-    help_text = "pass over pairs at an open box's surface (default: as the workbench does)"
-    parser.add_argument("--skip-surface", action=argparse.BooleanOptionalAction, help=help_text)
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -52,8 +48,8 @@ def _parser() -> argparse.ArgumentParser:
     commands.add_parser(
         "setup", help="prepare the installed ParaView, and say how to load the plugin by hand"
     )
-    demo = add_input_options(
-        commands.add_parser("demo", help="write cycles, a state file and a picture")
+    demo = add_options(
+        commands.add_parser("demo", help="write cycles, a state file and a picture"), "cycles"
     )
     demo.add_argument(
         "files",
@@ -65,8 +61,8 @@ def _parser() -> argparse.ArgumentParser:
         "--output", default="volcycle-output", help="the folder (default: %(default)s)"
     )
     batch = commands.add_parser("batch", help="write the diagram and cycles of every frame")
-    _add_batch_options(add_input_options(batch))
-    pores.add_options(
+    _add_batch_options(add_options(batch, "cycles", "batches"))
+    pores.add_arguments(
         commands.add_parser("pores", help="write a row of pore measures for each file")
     )
     return parser
@@ -124,8 +120,8 @@ def _run(arguments: list[str]) -> None:
         and rest[0][:1] != "-"
         and not rest[0].endswith(_PARAVIEWS_OWN)
     ):
-        parser = add_input_options(
-            argparse.ArgumentParser("volcycle paraview FILE", allow_abbrev=False)
+        parser = add_options(
+            argparse.ArgumentParser("volcycle paraview FILE", allow_abbrev=False), "cycles"
         )
         files = list(takewhile(lambda word: not word.startswith("-"), rest))
         options, others = parser.parse_known_args(rest[len(files) :])

@@ -3,29 +3,32 @@
 from __future__ import annotations
 
 import warnings
-from collections.abc import Sequence
-from dataclasses import replace
 from functools import lru_cache
 from typing import Any
 
 from ..inputs.atoms.atoms import Atoms, Warn
-from ..inputs.request import FOR_IMAGES, FOR_POINTS, Request
+from ..inputs.atoms.cells import typed_cell
+from ..inputs.options import FOR_IMAGES, FOR_POINTS, Request
 from ..inputs.resolving import resolve
 from ..pores.crystals.structure import Structure, checked_probe
 from ..pores.images.image_pores import pores_of_image
-from ..readers import FileWarning, Frame, read, read_image
+from ..readers import FileWarning, read, read_image
 from ..readers.image import is_image
 from ..runtime.progress import listening
 
 Row = dict[str, Any]
 FRAMES, ERROR, WARNINGS = "Frames", "Error", "Warnings"
+_opened = lru_cache(maxsize=1)(read)  # A trajectory's frames come one after another.
 
 
 def request_of(options: dict[str, Any]) -> tuple[Request, float | None]:
     """With the probe's radius."""
     others = dict(options)
     probe = others.pop("probe_radius")
-    return Request.typed(**others), None if probe is None else checked_probe(probe)
+    request = Request.typed(**others)
+    if request.lattice is not None:
+        typed_cell(request.lattice)  # A wrong one would spoil every row.
+    return request, None if probe is None else checked_probe(probe)
 
 
 def row_of(file: str, frame: int, options: dict[str, Any]) -> Row:
@@ -36,10 +39,10 @@ def row_of(file: str, frame: int, options: dict[str, Any]) -> Row:
         request, probe = request_of(options)
         with warnings.catch_warnings(), listening(lambda text, fraction: None):
             warnings.simplefilter("ignore", FileWarning)
-            if is_image(file):
+            if is_image(file):  # One table may hold both, so each passes over the other's options.
                 row |= _of_image(file, request, doubts.append)
             else:
-                frames = _opened(file, request.length_unit, request.keep_disorder)
+                frames = _opened(file, **request.for_reader("read"))
                 row[FRAMES] = len(frames)
                 doubts += (given := frames[frame]).warnings
                 row |= _of_atoms(Atoms.of_frame(given), request, probe, doubts.append)
@@ -54,13 +57,8 @@ def row_of(file: str, frame: int, options: dict[str, Any]) -> Row:
     return row | {WARNINGS: " ".join(dict.fromkeys(doubts))}
 
 
-@lru_cache(maxsize=1)  # A trajectory's frames come one after another.
-def _opened(file: str, unit: str | None, keep_disorder: bool) -> Sequence[Frame]:
-    return read(file, unit=unit, keep_disorder=keep_disorder)
-
-
 def _of_atoms(atoms: Atoms, request: Request, probe: float | None, warn: Warn) -> Row:
-    structure = Structure(atoms, _without(request, FOR_IMAGES), warn)
+    structure = Structure(atoms, request.without(FOR_IMAGES), warn)
     voids = structure.voids(probe)
     sizes, space = structure.diameters(), structure.space(voids)
     names = "LimitingDiameter", "LimitingDiameter2D", "LimitingDiameter3D"
@@ -75,12 +73,7 @@ def _of_atoms(atoms: Atoms, request: Request, probe: float | None, warn: Warn) -
 
 
 def _of_image(file: str, request: Request, warn: Warn) -> Row:
-    image = read_image(file, channel=request.channel, time=request.time)
-    request = _without(request, FOR_POINTS).for_axes(image.values.ndim)
+    image = read_image(file, **request.for_reader("read_image"))
+    request = request.without(FOR_POINTS).for_axes(image.values.ndim)
     pores = pores_of_image(resolve(image, request, warn).filtration())
     return pores.columns() | {name.capitalize(): text for name, text in pores.decisions.items()}
-
-
-def _without(request: Request, options: tuple[str, ...]) -> Request:
-    """One table may hold both atoms and images."""
-    return replace(request, **{name: getattr(Request(), name) for name in options})

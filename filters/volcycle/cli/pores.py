@@ -5,23 +5,15 @@ from __future__ import annotations
 import argparse
 import sys
 
-from .options import OF_ATOMS, OF_IMAGES, add_shared
+from .options import add_options
 
 
-def add_options(parser: argparse.ArgumentParser) -> None:
+def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("files", nargs="+", metavar="FILE", help="periodic atoms, an image, or a folder of them")
     add("--output", required=True, metavar="TABLE.csv", help="rows that are done are kept")
-
-    add_shared(parser, "--periodic")
-    add = (atoms := parser.add_argument_group("atoms")).add_argument
     add("--probe-radius", type=float, metavar="LENGTH", help="(default: 1.86 Å, for nitrogen)")
-    add("--radii", help="such as 'Si=2.10, O=1.52' (default: the column radius, else vdw)")
-    add("--bonds", help="for the window's ring, such as 'Si-O=2.0' (default: the network's)")
-    add("--no-bonds", dest="bonds", action="store_const", const="none", help="use none")
-
-    add_shared(atoms, *OF_ATOMS)
-    add_shared(parser.add_argument_group("images"), *OF_IMAGES)
+    add_options(parser)
 
 
 def run(options: argparse.Namespace) -> None:

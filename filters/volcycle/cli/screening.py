@@ -28,7 +28,8 @@ from tqdm import tqdm
 
 from .. import __version__
 from ..readers.image import is_image
-from ..runtime.durable import atomically, claimed
+from ..runtime.durable import atomically
+from ..runtime.jobs import claimed, resume
 from ..runtime.ranks import Ranks
 from ..runtime.threads import thread_count
 from .pore_rows import ERROR, FRAMES, WARNINGS, Row, request_of, row_of
@@ -59,9 +60,12 @@ def screen(named: list[str], output: str, options: dict[str, Any], ranks: Ranks)
             lambda: {k for k, row in _rows_in(journal).items() if ERROR not in row}
         )
 
+        def work(tasks: Sequence[_Task], sharers: Ranks) -> None:
+            mine = tasks[sharers.rank :: sharers.size]
+            sharers.together(lambda: _measure(mine, options, journal, ranks))
+
         def measure(tasks: list[_Task]) -> None:
-            mine = [task for task in tasks if task.key not in done][ranks.rank :: ranks.size]
-            ranks.together(lambda: _measure(mine, options, journal, ranks))
+            resume(tasks, lambda task: task.key in done, work, ranks)
 
         try:
             measure(firsts)  # That tells how many frames each file has.
@@ -138,7 +142,7 @@ def _all_frames(firsts: list[_Task], rows: dict[str, Row]) -> list[_Task]:
     ]
 
 
-def _measure(tasks: list[_Task], options: dict[str, Any], journal: Path, ranks: Ranks) -> None:
+def _measure(tasks: Sequence[_Task], options: dict[str, Any], journal: Path, ranks: Ranks) -> None:
     if not tasks:
         return
     workers = min(thread_count(), len(tasks)) if ranks.size == 1 else 1

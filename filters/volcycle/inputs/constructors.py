@@ -5,7 +5,7 @@ from __future__ import annotations
 import warnings
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -21,26 +21,29 @@ from ..runtime.arrays import Array
 from .atoms.atoms import Atoms
 from .columns import Columns, copied
 from .images.pixels import Pixels
+from .keywords import spells_out
+from .options import AtomOptions, ImageOptions, Request
 from .recipes.alpha import missing_bonds
 from .recipes.recipe import Recipe
 from .recipes.simplices import SimplicesRecipe
-from .request import ImageFiltration, Radii, Request
 from .resolving import pixels_of, resolve
 
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
 
+    from .options import Radii
+
+
+@spells_out(AtomOptions)
 def alpha_filtration(
     points: Any,
     radii: Radii | None = None,
     weights: ArrayLike | None = None,
     lattice: ArrayLike | None = None,
     *,
-    periodic: ArrayLike | None = None,
-    select: ArrayLike | str | None = None,
-    torus: bool = False,
-    tolerance: float = 0.0,
-    squared: bool = True,
     elements: ArrayLike | None = None,
     bonds: ArrayLike | str | None = None,
+    **options: Unpack[AtomOptions],
 ) -> Filtration:
     """The (weighted) alpha filtration of points or atoms.
 
@@ -49,51 +52,22 @@ def alpha_filtration(
     Args:
         points: An array of shape (n, 2) or (n, 3), a frame of `read`, or an ASE `Atoms`. The last
             two bring their elements, a column `radius` and their cell.
-        radii: One for each point; by element, as {"Si": 0.375} or "Si=0.375, O=1.275"; "covalent"
-            or "vdw"; or "none".
-        weights: Squared radii, in place of `radii`.
-        lattice: One cell vector per row, for each direction that repeats.
-        periodic: One flag, or one for each cell vector. By default, as the input declares.
-        select: Use only these atoms: "O", "Si, O" or a mask. Point ids stay those of the input.
-        torus: Take a periodic cell as a torus, with its essential classes. Otherwise the diagram is
-            that of one cell of the endless crystal.
-        tolerance: How far each coordinate may be off, such as 0.0005 for three decimals. Values
-            that this could make equal count as tied.
-        squared: If false, values are shown as signed square roots.
         elements: A symbol or a type for each point.
-        bonds: Longest lengths such as "Si-O=2.0", "covalent", "auto", or rows of two point ids.
+        options: Those for atoms.
 
     Example:
         filtration = alpha_filtration(read("silica.xyz")[0], "Si=0.375, O=1.275", bonds="auto")
     """
-    request = Request(
-        radii=radii,
-        weights=weights,
-        lattice=lattice,
-        periodic=periodic,
-        select=select,
-        torus=torus,
-        tolerance=tolerance,
-        squared=squared,
-        bonds=bonds,
-    )
+    request = Request(radii=radii, weights=weights, lattice=lattice, bonds=bonds, **options)
     filtration = _built(resolve(atoms_of(points, elements), request, warn_user))
     if message := missing_bonds(filtration):
         warn_user(message)
     return filtration
 
 
+@spells_out(ImageOptions)
 def cubical_filtration(
-    image: ArrayLike | Image,
-    superlevel: bool | None = None,
-    *,
-    threshold: float | None = None,
-    solid: Literal["bright", "dark"] | None = None,
-    on_points: bool = False,
-    spacing: ArrayLike | None = None,
-    periodic: ArrayLike = False,
-    torus: bool = False,
-    mask: ArrayLike | None = None,
+    image: ArrayLike | Image, superlevel: bool | None = None, **options: Unpack[ImageOptions]
 ) -> Filtration:
     """The filtration of a 2D or 3D image.
 
@@ -103,12 +77,7 @@ def cubical_filtration(
     Args:
         image: An array, or what `read_image` gives.
         superlevel: True or false asks for those level sets.
-        threshold, solid: Either asks for the signed distance. The solid is "bright" or "dark".
-        on_points: Put the values on the grid's points, where only neighbours along an axis are
-            connected. Otherwise they lie on closed pixels, connected through corners too.
-        spacing, periodic: One value, or one for each axis of the array.
-        torus: Take a periodic image as a torus, and not as repeating without end.
-        mask: True where there is data. The other pixels never enter, and may hold anything.
+        options: Those for images.
 
     Returns:
         A filtration whose point ids are flat C-order indices into the grid of points. Without
@@ -117,25 +86,24 @@ def cubical_filtration(
     Example:
         filtration = cubical_filtration(read_image("scan.tif"), solid="dark")
     """
-    filtration: ImageFiltration | None = None
-    is_distance = threshold is not None or solid is not None
-    if superlevel is not None or not (is_distance or isinstance(image, Image)):
-        filtration = "superlevel" if superlevel else "sublevel"
-    request = Request(
-        filtration=filtration,
-        threshold=threshold,
-        solid=solid,
-        on_points=bool(on_points),
-        spacing=spacing,
-        periodic=periodic,
-        torus=torus,
-    )
-    values, known = images.checked_image(image.values if isinstance(image, Image) else image, mask)
+    request = Request(**options)
+    if superlevel is not None:
+        request.refuse(["filtration"], "a call with `superlevel`")
+    is_open = request.filtration is None and request.threshold is None and request.solid is None
+    if superlevel is not None or (is_open and not isinstance(image, Image)):
+        request = replace(request, filtration="superlevel" if superlevel else "sublevel")
+    return image_filtration(image, request)
+
+
+def image_filtration(image: ArrayLike | Image, request: Request) -> Filtration:
+    given = image.values if isinstance(image, Image) else image
+    values, known = images.checked_image(given, request.mask)
     if isinstance(image, Image):
         pixels = pixels_of(image, request)
     else:
-        axes = np.eye(3)[: values.ndim] * images.checked_spacing(spacing, values.ndim)[:, None]
-        pixels = Pixels(values, axes, np.zeros(3), on_cells=not on_points)
+        spacing = images.checked_spacing(request.spacing, values.ndim)
+        axes = np.eye(3)[: values.ndim] * spacing[:, None]
+        pixels = Pixels(values, axes, np.zeros(3), on_cells=not request.on_points)
     return _built(resolve(replace(pixels, mask=known), request, warn_user))
 
 

@@ -19,10 +19,10 @@ from .atoms.selecting import selection_of
 from .atoms.ties import tolerance_of
 from .images.phases import phases_of
 from .images.pixels import Pixels
+from .options import FOR_IMAGES, FOR_POINTS, Request
 from .recipes.alpha import AlphaRecipe
 from .recipes.image import ImageRecipe
 from .recipes.recipe import Recipe
-from .request import FOR_IMAGES, FOR_POINTS, NONE, Request
 
 
 def resolve(source: Atoms | Image | Pixels, request: Request, warn: Warn) -> Recipe:
@@ -40,19 +40,17 @@ def resolve(source: Atoms | Image | Pixels, request: Request, warn: Warn) -> Rec
 
 def _of_atoms(atoms: Atoms, request: Request, warn: Warn) -> AlphaRecipe:
     atoms = replace(atoms, points=checked_points(atoms.points))
-    weights, radii_text = weights_of(atoms, request)
-    lattice = cell_of(atoms, request, warn)
-    bonds, bonds_text = bonds_of(atoms, request, lattice, warn)
     selected, selected_text = selection_of(atoms, request.select)
-    if selected is not None and bonds is not None:
-        among = bonds[selected[bonds[:, :2]].all(axis=1)]
-        bonds, bonds_text = (among, bonds_text) if len(among) else (None, NONE)
+    weights, radii_text = weights_of(atoms, request, selected)
+    lattice = cell_of(atoms, request, warn)
+    bonds, bonds_text = bonds_of(atoms, request, lattice, selected, warn)
     data = {"points": atoms.points, "weights": weights, "lattice": lattice, "bonds": bonds}
     data["selected"] = selected
+    is_own = request.tolerance is None
     options: dict[str, Any] = {
-        "tolerance": float(request.tolerance or tolerance_of(atoms, lattice)),
+        "tolerance": float(tolerance_of(atoms, lattice) if is_own else request.tolerance or 0),
         "squared": bool(request.squared),
-        "field": request.field,
+        "field": request.prime,
     }
     decisions = {"cell": cell_in_words(atoms, lattice), "radii": radii_text, "bonds": bonds_text}
     if selected_text:
@@ -60,9 +58,7 @@ def _of_atoms(atoms: Atoms, request: Request, warn: Warn) -> AlphaRecipe:
     if lattice is not None:
         _repeat(request, options, decisions)
     if tolerance := options["tolerance"]:
-        decisions["tolerance"] = f"{tolerance:g}" + ", the file's rounding" * (
-            not request.tolerance
-        )
+        decisions["tolerance"] = f"{tolerance:g}" + ", the file's rounding" * is_own
     recipe = AlphaRecipe(options, _present(data), atoms.arrays, decisions)
     if atoms.unit in ("", recipe.length_unit):
         return recipe
@@ -81,7 +77,7 @@ def pixels_of(source: Image | Pixels, request: Request) -> Pixels:
 
 def _of_pixels(pixels: Pixels, request: Request) -> ImageRecipe:
     values, mask = images.checked_image(pixels.values, pixels.mask)
-    if mask is not None and not request.as_formerly:
+    if mask is not None and request.rules.blanks_masked_pixels:
         pixels = replace(pixels, values=values).blanked(mask)
         values = pixels.values
     asked = False if request.periodic is None else request.periodic
@@ -93,7 +89,7 @@ def _of_pixels(pixels: Pixels, request: Request) -> ImageRecipe:
         "superlevel": request.filtration == "superlevel",
         "threshold": phases and phases.threshold,
         "solid_below": bool(phases and phases.solid_is_dark),
-        "field": request.field,
+        "field": request.prime,
     }
     # These are left out unless used, since stored picks know a recipe by its digest.
     further = {
@@ -101,7 +97,7 @@ def _of_pixels(pixels: Pixels, request: Request) -> ImageRecipe:
         "degrees": request.degrees and sorted(set(map(int, request.degrees))),
         "top_row_first": pixels.top_row_first,
         "length_unit": pixels.unit,
-        "sheared": bool(phases) and is_sheared(pixels.axes) and not request.as_formerly,
+        "sheared": bool(phases) and is_sheared(pixels.axes) and request.rules.measures_shear,
     }
     options |= {name: value for name, value in further.items() if value}
     origin, arrays = pixels.origin, pixels.arrays
@@ -120,7 +116,7 @@ def _of_pixels(pixels: Pixels, request: Request) -> ImageRecipe:
         "connectivity": f"{neighbours} neighbours",
         "spacing": " × ".join(f"{length:.4g}" for length in lengths[order])
         + f" {pixels.unit}".rstrip(),
-        "cell": f"periodic along {', '.join(repeating)}" if repeating else "open",
+        "cell": f"periodic along {', '.join(repeating)}" if repeating else "not periodic",
     }
     if repeating:
         _repeat(request, options, decisions)
@@ -128,7 +124,7 @@ def _of_pixels(pixels: Pixels, request: Request) -> ImageRecipe:
 
 
 def _repeat(request: Request, options: dict[str, Any], decisions: dict[str, str]) -> None:
-    """A periodic input is a crystal without end. A torus keeps the digest that it always had."""
+    """A periodic input is an infinite structure. A torus keeps the digest that it always had."""
     if request.torus:
         decisions["cell"] += ", as a torus"
     else:

@@ -4,20 +4,27 @@ from __future__ import annotations
 
 from dataclasses import replace
 from functools import cache
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from numpy.typing import ArrayLike
 
 from ..homology.diagram import Diagram
 from ..inputs.columns import copied
 from ..inputs.constructors import atoms_of, warn_user
+from ..inputs.keywords import spells_out
+from ..inputs.options import AtomOptions, Request, given_in
 from ..inputs.recipes.recipe import recipe_of
-from ..inputs.request import Radii, Request
 from ..inputs.resolving import resolve
 from .network_rings import NetworkRings
 from .ring_networks import LARGEST, RULE, rings_of
 
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
 
+    from ..inputs.options import Radii
+
+
+@spells_out(AtomOptions)
 def network_rings(
     atoms: Any,
     bonds: ArrayLike | str = "auto",
@@ -25,19 +32,22 @@ def network_rings(
     largest: int = LARGEST,
     *,
     radii: Radii | None = None,
+    weights: ArrayLike | None = None,
     lattice: ArrayLike | None = None,
-    periodic: ArrayLike | None = None,
     elements: ArrayLike | None = None,
+    **options: Unpack[AtomOptions],
 ) -> NetworkRings:
     """The rings of a network of bonds, per cell, as papers count them.
+
+    Radii change the rings' measures, never their counts.
 
     Args:
         atoms: What `alpha_filtration` takes, or a diagram of atoms, which brings its cell, its
             radii and any bonds.
         rule: "primitive", "guttman", "king" or "strong".
         largest: The most atoms in a ring: 24 is 12 Si in silica.
-        bonds, radii, lattice, periodic, elements: As for `alpha_filtration`. Radii change the
-            rings' measures, never their counts.
+        elements: As for `alpha_filtration`.
+        options: Those for atoms.
 
     Returns:
         A sequence of rings. `ring_sizes` counts them, and `measures` gives each one's least
@@ -47,11 +57,11 @@ def network_rings(
         rings = network_rings(read("silica.xyz")[0], rule="king")
         print(ring_sizes(rings, element="Si")["Count"])
     """
+    request = Request(radii=radii, weights=weights, lattice=lattice, bonds=bonds, **options)
     if isinstance(atoms, Diagram):
-        if any(option is not None for option in (radii, lattice, periodic, elements)):
+        if elements is not None or any(one.name != "bonds" for one in given_in(request)):
             raise ValueError("A diagram has its own radii, cell and elements: leave those out.")
         return rings_of(recipe_of(atoms.filtration), bonds, rule, largest, lambda: atoms, warn_user)
-    request = Request(radii=radii, lattice=lattice, periodic=periodic, bonds=bonds)
     recipe = resolve(atoms_of(atoms, elements), request, warn_user)
     recipe = replace(recipe, data=copied(recipe.data), arrays=copied(recipe.arrays))
     return rings_of(recipe, None, rule, largest, cache(recipe.diagram), warn_user)

@@ -14,9 +14,9 @@ from ..inputs.atoms.atoms import Atoms, Warn
 from ..inputs.atoms.balls import bonds_of
 from ..inputs.atoms.bonds import bond_vectors
 from ..inputs.columns import labels_in
+from ..inputs.options import AUTO, Request
 from ..inputs.recipes.alpha import AlphaRecipe
 from ..inputs.recipes.recipe import Recipe
-from ..inputs.request import AUTO, Request
 from .network import Network
 from .network_rings import NetworkRings
 from .ring_search import find_rings
@@ -40,7 +40,8 @@ def rings_of(
     decisions = dict(recipe.decisions)
     if bonds is not None and (rows is None or not (isinstance(bonds, str) and bonds == AUTO)):
         atoms = Atoms(points, recipe.arrays, unit=recipe.length_unit)
-        rows, decisions["bonds"] = bonds_of(atoms, Request(bonds=bonds), lattice, warn)
+        selected = recipe.data.get("selected")
+        rows, decisions["bonds"] = bonds_of(atoms, Request(bonds=bonds), lattice, selected, warn)
     if rows is None:
         warn(
             'No bonds were found that close a ring. Set Bonds, as in "Si-O=2.0": in ParaView, '

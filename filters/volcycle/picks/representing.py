@@ -12,21 +12,15 @@ from ..networks.bond_rings import bond_rings_of
 from ..runtime.arrays import Values
 
 
-def follows_bonds(asked: bool | None, epsilon: float | Values) -> bool:
-    """A ring of bonds has no epsilon, so by default a stable volume takes its place."""
-    return not np.any(epsilon) if asked is None else asked
-
-
 def representatives(
     pairs: Diagram,
     options: Options,
-    follow_bonds: bool | None = None,
+    follow_bonds: bool,
     epsilon: float | Values = 0.0,
     sub_volume: bool = False,
 ) -> ResultSet:
-    """Of pairs of one degree."""
-    follows = follows_bonds(follow_bonds, epsilon)
-    on_bonds = pairs.is_bonded if follows else np.zeros(len(pairs), np.bool_)
+    """Of pairs of one degree. A ring of bonds has no epsilon."""
+    on_bonds = pairs.is_bonded if follow_bonds else np.zeros(len(pairs), np.bool_)
     epsilons = np.asarray(epsilon)[~on_bonds] if np.ndim(epsilon) else np.asarray(epsilon)
     result_sets = volumes_of(pairs[~on_bonds], epsilons, sub_volume, options).result_sets
     if not on_bonds.any():

@@ -1,8 +1,9 @@
 """A filter's XML file: its ports, properties, panel and help text.
 
-The files are ParaView's own proxy XML, with two short cuts. `<Include file="..."/>` stands for the
+The files are ParaView's own proxy XML, with some short cuts. `<Include file="..."/>` stands for the
 children of that file's root, and a property's command is `Set` and its name unless it gives one.
 A drop-down with `fills_in="Name"` only fills in that other property, with what its entry `means`.
+`<Option/>` and `<Options/>` stand for declared options: see `properties.py`.
 """
 
 from __future__ import annotations
@@ -16,6 +17,7 @@ from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 
 from ..runtime.resources import XML
+from .properties import with_options
 
 _KINDS: dict[str, Callable[[str], Any]] = {
     "IntVectorProperty": int,
@@ -57,7 +59,7 @@ class Description:
     @cached_property
     def root(self) -> Element:
         root = ElementTree.parse(XML / f"{self.name}.xml").getroot()
-        root[:] = _children(f"{self.name}.xml") + _children("shared/messages.xml")
+        root[:] = with_options(_children(f"{self.name}.xml") + _children("shared/messages.xml"))
         for setting in root:
             if setting.tag in _KINDS and not {"command", "fills_in"} & setting.attrib.keys():
                 name = setting.attrib["name"]

@@ -58,12 +58,6 @@ class RadiiTable(dict[str, float]):
 
 
 def preset_radii(name: str) -> RadiiTable:
-    if name in ("covalent_chemfiles", "vdw_chemfiles"):
-        import chemfiles
-
-        kind = name.replace("chemfiles", "radius")
-        radii = [getattr(chemfiles.Atom(symbol), kind) for symbol in SYMBOLS]
-        return RadiiTable({"chemfiles": radii})
     from ase import data
     from ase.data import vdw_alvarez
 

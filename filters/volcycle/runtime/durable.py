@@ -1,14 +1,12 @@
-"""Writing results so that a crash leaves a whole file or none, and no two jobs mix theirs."""
+"""Writing results so that a crash leaves a whole file or none."""
 
 from __future__ import annotations
 
 import os
 import shutil
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import contextmanager
 from pathlib import Path
-
-from .ranks import Ranks
 
 
 @contextmanager
@@ -29,29 +27,3 @@ def atomically(path: Path, last: str = "") -> Iterator[Path]:
         draft.rmdir()
     else:
         draft.replace(path)
-
-
-@contextmanager
-def claimed(folder: Path, ranks: Ranks) -> Iterator[None]:
-    """Makes the folder, and keeps other jobs out. The claim ends with the process at the latest."""
-    from filelock import FileLock, Timeout
-
-    def claim() -> None:
-        folder.mkdir(parents=True, exist_ok=True)
-        try:
-            held.enter_context(FileLock(lock, timeout=0))
-        except Timeout:
-            raise ValueError(
-                f"Another job is writing to {folder}. Wait for it, or choose another output. To "
-                "share out one job, start it with mpirun."
-            ) from None
-        held.callback(tidy)
-
-    def tidy() -> None:
-        with suppress(OSError):  # Windows lets only the lock itself remove it.
-            lock.unlink()
-
-    lock = folder / ".lock"
-    with ExitStack() as held:
-        ranks.on_first(claim)
-        yield

@@ -15,7 +15,7 @@ from ..inputs.recipes.mesh import MeshRecipe
 from ..inputs.recipes.recipe import FORMAT_VERSION, Recipe
 from ..inputs.recipes.simplices import SimplicesRecipe
 from ..runtime.arrays import Array
-from . import upgrades
+from .former_diagrams import as_of, stored_digest
 
 _KINDS = {kind.kind: kind for kind in (AlphaRecipe, ImageRecipe, MeshRecipe, SimplicesRecipe)}
 PREFIX = "volcycle_"
@@ -40,7 +40,7 @@ def packed(recipe: Recipe) -> Columns:
             stored[f"{PREFIX}{len(entries)}"] = values.reshape(-1)
             entries.append(entry)
     header = {"kind": recipe.kind, "options": recipe.options, "decisions": recipe.decisions}
-    header["digest"] = upgrades.stored_digest(recipe)
+    header["digest"] = stored_digest(recipe)
     stored[_RECIPE] = np.array([json.dumps({**header, "entries": entries})], object)
     return stored
 
@@ -65,10 +65,10 @@ def unpacked(array_named: Callable[[str], Array | None]) -> Recipe | None:
                 values = np.array(entry["words"], str)[values]
             groups[entry["group"]][entry["name"]] = values
         decisions = header.get("decisions", {})
-        recipe = _KINDS[header["kind"]](
-            header["options"], groups["data"], groups["arrays"], decisions, int(version[0])
-        )
-        intact = upgrades.stored_digest(recipe) == header["digest"]
+        kind = _KINDS[header["kind"]]
+        today = kind(header["options"], groups["data"], groups["arrays"], decisions)
+        recipe = as_of(today, int(version[0]))
+        intact = stored_digest(recipe) == header["digest"]
     except (LookupError, TypeError, ValueError):
         intact = False
     if not intact:

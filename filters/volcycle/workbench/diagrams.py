@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from .. import names
-from ..inputs.request import AUTO, FOR_IMAGES, FOR_POINTS, NONE, Request
+from ..inputs.options import AUTO, FOR_IMAGES, FOR_POINTS, NONE, Request
 from ..pipeline.inputs.atoms import RESAMPLE
 from ..pipeline.inputs.settings import settings_for
 from .history import in_gui
@@ -21,10 +21,6 @@ def diagram_of(source: Any, request: Request) -> Any:
     settings = settings_for(request)
     if _holds(source, "vtkImageData"):
         request.refuse(FOR_POINTS, "images")
-        if "Spacing" in settings:
-            if source.GetXMLName() != names.Filter.STACK:
-                raise ValueError("This image has a spacing of its own: give none.")
-            source.Spacing = settings["Spacing"]
         settings["Periodic"] = [settings.get("Periodic", 0)] * 3
         diagram = simple.ImagePersistence(Input=source)
     elif names.PAIR_ID in source.PointData.keys():

@@ -8,19 +8,18 @@ from functools import cached_property
 from typing import Any
 
 from .. import names
+from ..inputs.options import WORKBENCH_SECONDS, Request
 from ..inputs.recipes.recipe import InputKind
-from ..inputs.request import Request
 from ..names import Port
 from ..pipeline.description import Description
 from . import view_setup
 from .diagrams import diagram_of, write_down_bonds
 from .history import in_gui
-from .opening import open_files, set_reading, set_topology, with_all_pages
+from .opening import open_files, set_reading, with_all_pages
 from .picks import longest_within_frame
 from .proxies import collecting_once, current_time, port_of, update, with_rare_progress
 from .views import PLOT, ROLE, summary_of
 
-GUI_SECONDS = 10.0  # For each search, since the GUI cannot abort a Python filter.
 _INPUTS_OF_SCENE = Port.PAIRS, Port.CYCLES, Port.SIMPLICES, Port.PORES
 
 
@@ -78,7 +77,7 @@ def explore(
         topology: A file with the elements of a trajectory that has none.
         degree: By default that which suits the input: for most atoms, the rings.
         epsilon: Show stable volumes for noise of this size.
-        time_limit: Seconds for each search, or 0 for none. By default 10 in the GUI, else none.
+        time_limit: Seconds for each search, or 0 for none. Only the GUI has a limit by default.
         options: The other input options of the command, such as `radii`, `bonds`, `periodic`,
             `cell`, `spacing` and `threshold`. Without `bonds` there are none.
 
@@ -87,13 +86,12 @@ def explore(
     """
     from paraview import simple
 
-    request = Request.typed(**options)
+    request = Request.typed(topology=topology, **options)
     if isinstance(source, str | os.PathLike | list | tuple):
-        source = open_files(source)
+        source = open_files(source, request.format)
     elif (source := source or simple.GetActiveSource()) is None:
         raise ValueError("Open a file first, and select it in the pipeline browser.")
     source = with_all_pages(source)
-    set_topology(source, topology)
     set_reading(source, request)
     update(source)
     if (diagram := diagram_of(source, request)) is not source:
@@ -101,7 +99,7 @@ def explore(
     update(diagram)
     if diagram.GetXMLName() in names.DIAGRAM_MAKERS:
         source = diagram.Input
-    seconds = GUI_SECONDS * in_gui() if time_limit is None else time_limit
+    seconds = WORKBENCH_SECONDS * in_gui() if time_limit is None else time_limit
     bench = _built_on(source, diagram, degree, epsilon or 0, seconds)
     with with_rare_progress(source.SMProxy):
         view_setup.show_picture(bench.space_view, bench.picture, source)

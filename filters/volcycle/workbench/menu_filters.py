@@ -9,6 +9,7 @@ from __future__ import annotations
 import inspect
 from typing import Any
 
+from ..inputs.options import MENU_SECONDS
 from ..names import DRAWINGS, Filter, Port
 from . import view_setup
 from .history import in_gui, is_undoing
@@ -17,7 +18,6 @@ from .selections import maker_of
 from .views import DENSE, PLOT, ROLE, display_of
 
 _IN_SPACE = Filter.VOLUMES, Filter.OPTIMAL_CYCLES, Filter.TREES, *DRAWINGS
-_SECONDS = 60.0
 _UNSTYLED = "volcycle.unstyled"  # An annotation of a view that awaits its plot, or of cycles.
 
 
@@ -26,7 +26,7 @@ def limit_time(source: Any) -> None:
     if not source.GetProperty("TimeLimit") or source.GetXMLName() == Filter.BATCH:
         return
     if not source.GetSessionProxyManager().GetInLoadXMLState() and _is_from_menu():
-        assign(source, "TimeLimit", [_SECONDS])
+        assign(source, "TimeLimit", [MENU_SECONDS])
         source.UpdateVTKObjects()
 
 

@@ -2,15 +2,14 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from ..inputs.request import Request
+from ..inputs.options import Request, given_in
 from ..names import Filter
-from ..pipeline.inputs.settings import reader_settings_for
+from ..pipeline.inputs.settings import settings_for
 from ..readers.image import is_image, slices_of
 from ..readers.registry import format_of
 from ..readers.series import Named, paths_of
@@ -20,17 +19,19 @@ from .proxies import values
 _UNSOUND_READERS = "NrrdReader", "MetaFileSeriesReader", "TIFFReader", "TIFFSeriesReader"
 
 
-def open_files(named: Named | Sequence[Named]) -> Any:
+def open_files(named: Named | Sequence[Named], format: str | None = None) -> Any:
     """One file, or several: the steps of a trajectory, or an image's slices or their folder."""
     from paraview import simple
 
     first, *later = paths = paths_of(named)
     name = {"registrationName": first.name}
-    if all(map(is_image, paths)):
+    if not format and all(map(is_image, paths)):
         return simple.ImageStack(FileNames=slices_of(paths), **name)
     try:
-        format_of(first, None)
+        format_of(first, format)
     except ValueError:
+        if format:
+            raise
         if later:
             raise ValueError(
                 "Only slices, or files of atoms, can be opened together: name one file."
@@ -38,7 +39,7 @@ def open_files(named: Named | Sequence[Named]) -> Any:
         if first.suffix.lower() == ".vti":  # ParaView has several readers, and would take any.
             return simple.XMLImageDataReader(FileName=str(first), **name)
         return _with_any_reader(first)
-    reader = simple.CoordinateReader(FileName=str(first), **name)
+    reader = simple.CoordinateReader(FileName=str(first), Format=format or "", **name)
     if later:
         reader.LaterFiles = list(map(str, later))
     return reader
@@ -75,21 +76,18 @@ def _is_map(file: str) -> bool:
 
 
 def set_reading(source: Any, request: Request) -> None:
-    for name, value in reader_settings_for(request).items():
-        if (
-            source.GetXMLName() not in (Filter.READER, Filter.STACK)
-            or source.GetProperty(name) is None
-        ):
-            raise ValueError(f"The option {name} is not for this input: leave it out.")
-        setattr(source, name, value)
-
-
-def set_topology(source: Any, topology: Named | None) -> None:
-    if topology is None:
-        return
-    if source.GetXMLName() != Filter.READER:
-        raise ValueError("A topology is for a file of atoms that the Coordinate Reader opens.")
-    source.Topology = os.fspath(topology)
+    """Gives the source the options that are for a reader."""
+    settings = settings_for(request)
+    for option in given_in(request):
+        if option.paraview and option.subjects in (("atom files",), ("image files",)):
+            name = option.paraview.name
+            is_ours = source.GetXMLName() in (Filter.READER, Filter.STACK)
+            if not is_ours or source.GetProperty(name) is None:
+                raise ValueError(
+                    f"The option {option.name.replace('_', ' ')!r} is for volcycle's reader of "
+                    f"{option.subjects[0]}, and not for this input: leave it out."
+                )
+            setattr(source, name, settings[name])
 
 
 def _with_any_reader(path: Path) -> Any:

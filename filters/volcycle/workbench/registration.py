@@ -8,7 +8,9 @@ from typing import Any
 from paraview.util.vtkAlgorithm import smproperty, smproxy
 
 from .. import __version__
-from ..pipeline.filters import FILTERS, CoordinateReader, ImageStack
+from ..pipeline.filters import FILTERS
+from ..pipeline.filters.image_stack import ImageStack
+from ..pipeline.filters.reader import CoordinateReader
 from ..readers import EXTENSIONS, NAME_PATTERNS
 from ..runtime.resources import MACROS
 from . import link, warm_up

@@ -10,12 +10,12 @@ from ..names import Filter
 from ..networks.ring_search import RULES
 from ..pipeline.bridge.convert import blocks_of, column
 from ..pipeline.outputs.rings import RINGS, SIZE, SURFACES
+from ..storage.former_states import RING_CHART_TITLES
 from . import view_setup
 from .history import one_step, traced, unrecorded
 from .proxies import assign, current_time, fetch, registered, values
 from .views import ROLE, SPACE, display_of, render_all_showing, shown_filter
 
-_FORMER = "Atoms in the ring", "Rings"  # The titles in the states of releases.
 _COLOUR = [0.95, 0.55, 0.1]
 _LOOKS: dict[str, dict[str, Any]] = {
     RINGS: {"LineWidth": 5.0, "RenderLinesAsTubes": 1},
@@ -75,7 +75,7 @@ def title(view: Any, _event: str = "") -> None:
     with unrecorded():
         for setting, text in titles.items():
             key, now = f"volcycle.title.{setting}", values(view, setting)[0]
-            if now != text and now in (None, "", view.GetAnnotation(key), *_FORMER):
+            if now != text and now in (None, "", view.GetAnnotation(key), *RING_CHART_TITLES):
                 assign(view, setting, [text])
                 view.SetAnnotation(key, text)
                 view.UpdateVTKObjects()

@@ -7,7 +7,7 @@ from typing import Any
 
 from ..inputs.recipes.recipe import FORMAT_VERSION
 from ..names import ATOMIC_NUMBER
-from ..storage import upgrades
+from ..storage import former_states
 from .proxies import assign, input_of, values
 
 _VERSION = "FormatVersion"
@@ -24,19 +24,22 @@ def watch(source: Any) -> None:
     if values(source, _VERSION)[0] or not (is_loading or (words and _VERSION not in words)):
         _mark_as_new(source)
         return
-    version = upgrades.LAST_WITHOUT_DECISIONS
+    version = former_states.LAST_WITHOUT_DECISIONS
     if is_loading:
         _upgrade(source)
     else:
-        _set(source, upgrades.defaults(name, version))
+        _set(source, former_states.defaults(name, version))
         _upgrade_at_first_use(source)
     _set(source, {_VERSION: version})
 
 
 def _upgrade(source: Any) -> None:
-    texts = [name for name in upgrades.TEXTS if source.GetProperty(name)]
+    texts = [name for name in former_states.TEXTS if source.GetProperty(name)]
     saved = {name: values(source, name)[0] or "" for name in texts}
-    _set(source, upgrades.state_changes(source.GetXMLName(), saved, lambda: _has_elements(source)))
+    _set(
+        source,
+        former_states.state_changes(source.GetXMLName(), saved, lambda: _has_elements(source)),
+    )
 
 
 def _upgrade_at_first_use(source: Any) -> None:

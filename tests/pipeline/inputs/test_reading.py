@@ -6,15 +6,15 @@ import pytest
 import datasets as ds
 from support import ROOT, circle, write_xyz
 from volcycle.pipeline import filters
-from volcycle.storage import upgrades
+from volcycle.storage import former_states
 
 FILES = ROOT / "tests" / "files"
 
 
 def recipe_of(path, version=0, **settings):
-    former = upgrades.defaults("CoordinateReader", version)
+    former = former_states.defaults("CoordinateReader", version)
     reader = ds.run(filters.CoordinateReader, FileName=str(path), **former)
-    return ds.run(filters.AlphaPersistence, reader, **settings).given.recipe
+    return ds.run(filters.AlphaPersistence, reader, FormatVersion=version, **settings).given.recipe
 
 
 def test_the_unit_reaches_radii_and_labels():
@@ -33,9 +33,21 @@ def test_a_former_state_keeps_disorder_and_has_no_tolerance(tmp_path):
     assert [recipe_of(tmp_path / "a.txt", k).options["tolerance"] for k in (0, 2)] == [5e-4, 0]
 
 
+def test_a_tolerance_of_0_is_none_and_was_the_files_rounding(tmp_path):
+    np.savetxt(tmp_path / "a.txt", np.argwhere(np.ones((3, 3, 3))) * np.e, "%.3f", header="x y z")
+    found = [recipe_of(tmp_path / "a.txt", k, Tolerance=0).options["tolerance"] for k in (0, 3)]
+    assert found == [0, 5e-4]
+
+
+def test_only_a_stored_state_knows_the_former_presets():
+    reader = ds.run(filters.CoordinateReader, FileName=str(FILES / "pdb_altloc_a.pdb"))
+    alpha = ds.apply(filters.AlphaPersistence, reader, ElementRadii="vdw_chemfiles")
+    assert "not understood" in alpha.GetLastError()
+
+
 def test_former_presets_are_named():
     saved = {"ElementRadii": "VDW, Si=0.4", "Bonds": "covalent, Na-*=0"}
-    changes = upgrades.state_changes("AlphaPersistence", saved, lambda: True)
+    changes = former_states.state_changes("AlphaPersistence", saved, lambda: True)
     assert changes["ElementRadii"] == "VDW_chemfiles, Si=0.4"
     assert changes["Bonds"] == "covalent_chemfiles, Na-*=0"
 

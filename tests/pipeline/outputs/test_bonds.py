@@ -81,12 +81,20 @@ def test_a_pick_stays_when_bonds_are_added_and_epsilon_gives_a_stable_volume():
     assert (
         ds.row_data(cycles, 4)["Composition"].tolist() == ["C12"] and not cycles.GetLastWarnings()
     )
-    for follow, kind, epsilon in (-1, "stable volume", 0.1), (1, "ring of bonds", 0):
-        settings = {"PairIds": [14], "Epsilon": 0.1, "FollowBonds": follow}
+    for follow, version, kind, epsilon in (
+        (-1, 0, "stable volume", 0.1),
+        (1, 0, "stable volume", 0.1),
+        (1, 3, "ring of bonds", 0),  # As in a stored state.
+    ):
+        settings = {
+            "PairIds": [14],
+            "Epsilon": 0.1,
+            "FollowBonds": follow,
+            "FormatVersion": version,
+        }
         cycles = ds.run(filters.VolumeOptimalCycles, alpha, **settings)
         rows = ds.row_data(cycles, 4)
         assert (rows["Representative"].tolist(), rows["Epsilon"].tolist()) == ([kind], [epsilon])
-        assert ("FollowBonds" in cycles.GetLastWarnings()) == (follow == 1)
 
 
 def test_a_batch_follows_bonds_and_its_diagrams_keep_them(tmp_path):

@@ -11,11 +11,12 @@ from ...geometry.cloud import checked_weights
 from ...geometry.delaunay.periodic import checked_lattice
 from ...runtime.arrays import Ids, Mask, Points, Values
 from ..columns import array_called, labels_in, numbers_in
-from ..request import AUTO, INPUT, NONE, Request
+from ..options import AUTO, INPUT, NONE, Request
 from .atoms import Atoms, Warn
 from .auto_bonds import network_rule
 from .bonds import bonds_by_rules, bonds_from_list
-from .radii import radii_from_text
+from .cells import lattice_of
+from .radii import presets_in, radii_from_text
 
 _MOST_LISTED = 8  # Radii by element, in a decision.
 
@@ -26,7 +27,7 @@ def cell_of(atoms: Atoms, request: Request, warn: Warn) -> Points | None:
     if asked is not None and not np.any(asked):
         return None
     if request.lattice is not None:
-        lattice = checked_lattice(request.lattice, atoms.points.shape[1])
+        lattice = lattice_of(request.lattice, atoms.points.shape[1])
         return lattice if asked is None else lattice[_flags(asked, len(lattice))]
     if atoms.lattice is None:
         if asked is not None:
@@ -59,7 +60,7 @@ def _flags(asked: ArrayLike, count: int) -> Mask:
 
 def cell_in_words(atoms: Atoms, lattice: Points | None) -> str:
     if lattice is None:
-        return "open" if atoms.lattice is None else "open, without the file's cell"
+        return "not periodic" + ", without the file's cell" * (atoms.lattice is not None)
     lengths = np.linalg.norm(lattice, axis=1)
     directions = lattice / lengths[:, None]
     cosines = (directions @ directions.T)[np.triu_indices(len(lattice), 1)][::-1]
@@ -68,7 +69,7 @@ def cell_in_words(atoms: Atoms, lattice: Points | None) -> str:
     return f"periodic, {sides}" + f" at {angles}" * bool((np.abs(cosines) > 1e-6).any())
 
 
-def weights_of(atoms: Atoms, request: Request) -> tuple[Values, str]:
+def weights_of(atoms: Atoms, request: Request, selected: Mask | None) -> tuple[Values, str]:
     """The squared radii, and where they are from."""
     count, radii = len(atoms.points), request.radii
     if isinstance(radii, Mapping):
@@ -80,7 +81,8 @@ def weights_of(atoms: Atoms, request: Request) -> tuple[Values, str]:
     if len(chosen) > 1:
         raise ValueError(f"{' and '.join(chosen)} are both set: clear all but one.")
     if isinstance(radii, str):
-        sizes = radii_from_text(radii, atoms.arrays, "Radii", atoms.unit) if count else np.zeros(0)
+        presets = presets_in(atoms.unit, request.rules)
+        sizes = radii_from_text(radii, atoms.arrays, presets, selected) if count else np.zeros(0)
         return checked_weights(count, sizes, request.weights), _radii_in_words(radii, sizes, atoms)
     if radii is not None or request.weights is not None:
         weights = checked_weights(count, radii, request.weights)
@@ -120,9 +122,20 @@ def _radii_in_words(text: str, radii: Values, atoms: Atoms) -> str:
 
 
 def bonds_of(
+    atoms: Atoms, request: Request, lattice: Points | None, selected: Mask | None, warn: Warn
+) -> tuple[Ids | None, str]:
+    """The bonds among the selected atoms, and their rule. What "auto" finds can be given as a rule
+    again."""
+    bonds, rule = _all_bonds(atoms, request, lattice, warn)
+    if selected is None or bonds is None:
+        return bonds, rule
+    among = bonds[selected[bonds[:, :2]].all(axis=1)]
+    return (among, rule) if len(among) else (None, NONE)
+
+
+def _all_bonds(
     atoms: Atoms, request: Request, lattice: Points | None, warn: Warn
 ) -> tuple[Ids | None, str]:
-    """The bonds, and their rule. What "auto" finds can be given as a rule again."""
     given = request.bonds
     if given is not None and not isinstance(given, str):
         return bonds_from_list(given, atoms.points, lattice), "given as a list"
@@ -137,4 +150,5 @@ def bonds_of(
             )
         return bonds_from_list(atoms.bonds, atoms.points, lattice), "the input's own"
     rule = network_rule(atoms, lattice) if word == AUTO else given
-    return bonds_by_rules(rule, atoms, lattice, warn) if rule else (None, NONE)
+    presets = presets_in(atoms.unit, request.rules)
+    return bonds_by_rules(rule, atoms, lattice, presets, warn) if rule else (None, NONE)

@@ -8,6 +8,7 @@ from __future__ import annotations
 import itertools
 import math
 import re
+from collections.abc import Mapping
 from typing import NamedTuple
 
 import numpy as np
@@ -21,7 +22,7 @@ from ...readers import elements
 from ...runtime.arrays import Ids, Mask, Points, Values, offsets_of, ranges, unique_rows
 from ..columns import atomic_numbers_in, types_in
 from .atoms import Atoms, Warn
-from .radii import COVALENT_PRESETS, entries_of, preset_in
+from .radii import Presets, entries_of
 
 COVALENT = "covalent"
 _STRETCH = 1.2  # A covalent bond is at most this many times the sum of the two radii.
@@ -98,11 +99,13 @@ class Contacts(NamedTuple):
         return Contacts._make(column[kept] for column in self)
 
 
-def bonds_by_rules(text: str, atoms: Atoms, lattice: Points | None, warn: Warn) -> tuple[Ids, str]:
+def bonds_by_rules(
+    text: str, atoms: Atoms, lattice: Points | None, presets: Presets, warn: Warn
+) -> tuple[Ids, str]:
     """The bonds, and the rules with every cutoff in figures. `lattice` has the vectors that
     repeat."""
     kinds, kind_of = _kinds(atoms)
-    longest, is_given, rules = _longest_lengths(text, kinds, atoms.unit, warn)
+    longest, is_given, rules = _longest_lengths(text, kinds, presets, warn)
     near = Contacts.within(float(longest.max(initial=0)), atoms.points, lattice)
     near = near.where(near.lengths <= longest[kind_of[near.first], kind_of[near.second]])
     guessed = ~is_given[kind_of[near.first], kind_of[near.second]]
@@ -182,16 +185,17 @@ def _kinds(atoms: Atoms) -> tuple[list[tuple[str, str]], Ids]:
 
 
 def _longest_lengths(
-    text: str, kinds: list[tuple[str, str]], unit: str, warn: Warn
+    text: str, kinds: list[tuple[str, str]], presets: Presets, warn: Warn
 ) -> tuple[Values, Mask, dict[str, Mask]]:
     """Between each two kinds: the length, and whether it was given in figures. Also the kinds that
     each entry applies to. A later entry wins."""
     longest, rules = np.zeros((len(kinds), len(kinds))), {}
     is_given = np.zeros(longest.shape, np.bool_)
     entries = entries_of(re.sub(r"(?<=[\w*])\s*[-\u2013]\s*(?=[\w*]+\s*[=:])", "-", text))
-    for entry in sorted(entries, key=lambda entry: entry.lower() not in COVALENT_PRESETS):
-        if entry.lower() in COVALENT_PRESETS:
-            longest = covalent_lengths(kinds, warn, preset_in(entry.lower(), unit))
+    covalent = [name for name in presets if name.startswith(COVALENT)]
+    for entry in sorted(entries, key=lambda entry: entry.lower() not in covalent):
+        if entry.lower() in covalent:
+            longest = covalent_lengths(kinds, warn, presets[entry.lower()]())
             rules[entry] = longest > 0
             continue
         names, _, number = entry.partition("=")
@@ -211,7 +215,7 @@ def _longest_lengths(
 
 
 def covalent_lengths(
-    kinds: list[tuple[str, str]], warn: Warn, table: dict[str, float] | None = None
+    kinds: list[tuple[str, str]], warn: Warn, table: Mapping[str, float] | None = None
 ) -> Values:
     """By default in ångströms."""
     table = table or elements.preset_radii(COVALENT)

@@ -4,15 +4,18 @@ from __future__ import annotations
 
 import math
 import re
+from collections.abc import Callable, Mapping
+from functools import partial
 
 import numpy as np
 
 from ...readers import elements, units
-from ...runtime.arrays import Array
+from ...runtime.arrays import Array, Mask
 from ..columns import Columns, atomic_numbers_in, types_in
+from ..options import Rules
 
-COVALENT_PRESETS = "covalent", "covalent_chemfiles"
-_PRESETS = *COVALENT_PRESETS, "vdw", "vdw_chemfiles"
+Presets = Mapping[str, Callable[[], Mapping[str, float]]]  # By name, each one's table by symbol.
+
 _FORM = "Write it as Si=0.375, O=1.275, or name the preset covalent or vdw."
 # A comma between digits is a decimal mark unless a numbered type follows, as in 1=2,2=3.
 _SEPARATOR = re.compile(r"[;\s]+|(?<!\d),|,(?!\d+(?![\d=]))")
@@ -45,9 +48,13 @@ def angstrom_in(unit: str) -> float:
     return 1 / units.ANGSTROMS.get(unit, 1.0)
 
 
-def preset_in(name: str, unit: str) -> dict[str, float]:
-    """Those of chemfiles do what the presets of release 0.1 did, which knew no units."""
-    angstrom = 1 if name.endswith("chemfiles") else angstrom_in(unit)
+def presets_in(unit: str, rules: Rules) -> Presets:
+    ours: Presets = {name: partial(_preset_in, name, unit) for name in ("covalent", "vdw")}
+    return {**ours, **dict(rules.presets)}
+
+
+def _preset_in(name: str, unit: str) -> dict[str, float]:
+    angstrom = angstrom_in(unit)
     return {symbol: radius * angstrom for symbol, radius in radii_table(name).items()}
 
 
@@ -56,35 +63,34 @@ def entries_of(text: str) -> list[str]:
     return list(filter(None, _SEPARATOR.split(re.sub(r"\s*[=:]\s*", "=", text))))
 
 
-def _parsed(text: str, setting: str, unit: str) -> tuple[dict[str, float], dict[str, float]]:
+def _parsed(text: str, presets: Presets) -> tuple[Mapping[str, float], dict[str, float]]:
     """The radii of the preset, and those given one by one."""
-    preset: dict[str, float] = {}
+    preset: Mapping[str, float] = {}
     given: dict[str, float] = {}
     for entry in entries_of(text):
-        if entry.lower() in _PRESETS and not preset:
-            preset = preset_in(entry.lower(), unit)
+        if entry.lower() in presets and not preset:
+            preset = presets[entry.lower()]()
             continue
         key, _, number = entry.partition("=")
         try:
             radius = float(number.replace(",", "."))
         except ValueError:
-            raise ValueError(f"{setting}: {entry!r} is not understood. {_FORM}") from None
+            raise ValueError(f"Radii: {entry!r} is not understood. {_FORM}") from None
         if not key or not 0 <= radius < math.inf:
-            raise ValueError(f"{setting}: {entry!r} needs a name and a radius from 0. {_FORM}")
+            raise ValueError(f"Radii: {entry!r} needs a name and a radius from 0. {_FORM}")
         if given.setdefault(key.lower(), radius) != radius:
-            raise ValueError(f"{setting} gives {key} two radii: keep one.")
+            raise ValueError(f"Radii gives {key} two radii: keep one.")
     return preset, given
 
 
-def radii_from_text(
-    text: str, arrays: Columns, setting: str = "ElementRadii", unit: str = ""
-) -> Array:
-    """A type's radius wins over its element's, and that over the preset's and `*`."""
-    preset, given = _parsed(text, setting, unit)
+def radii_from_text(text: str, arrays: Columns, presets: Presets, selected: Mask | None) -> Array:
+    """A type's radius wins over its element's, and that over the preset's and `*`. Atoms that are
+    not selected need none."""
+    preset, given = _parsed(text, presets)
     numbers, types = atomic_numbers_in(arrays), types_in(arrays)
     if numbers is None and types is None:
         raise ValueError(
-            f"{setting} is set, but the input has no elements or types (an array AtomicNumber, "
+            "Radii is set, but the input has no elements or types (an array AtomicNumber, "
             "element or type). Give those, or an array with each point's radius."
         )
     radii = np.full(len(types if numbers is None else numbers), np.nan)  # type: ignore[arg-type]
@@ -98,8 +104,10 @@ def radii_from_text(
         by_type = np.array([given.get(name, np.nan) for name in names])[kind_of]
         radii, known = np.where(np.isnan(by_type), radii, by_type), known | set(names)
     if strange := [key for key in given if key not in known and not key.isdecimal()]:
-        raise ValueError(f"{setting}: {strange[0]!r} is no element or type. {_FORM}")
+        raise ValueError(f"Radii: {strange[0]!r} is no element or type. {_FORM}")
     radii[np.isnan(radii)] = given.get("*", np.nan)
+    if selected is not None:
+        radii[np.isnan(radii) & ~selected] = 0
     if len(missing := np.flatnonzero(np.isnan(radii))):
         lacking = (
             sorted({elements.SYMBOLS[n] for n in np.unique(numbers[missing])})
@@ -110,7 +118,7 @@ def radii_from_text(
             lacking = np.unique(types[missing]).tolist()
         what = ", ".join(name or "atoms of no known element" for name in lacking[:10])
         raise ValueError(
-            f"{setting} has no radius for {what} ({len(missing):,} points, first point "
+            f"Radii has no radius for {what} ({len(missing):,} points, first point "
             f"{missing[0]}). Add one, as in {lacking[-1] or '*'}=1.0; *=1.0 covers all others."
         )
     return radii

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...runtime.arrays import Array, Mask, Values
-from ..request import Request
+from ..options import Request
 
 _BINS = 256
 # The part of the variance that the threshold must explain. It is 0.64 for one bell curve, and 0.75

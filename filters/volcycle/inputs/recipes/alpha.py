@@ -12,7 +12,6 @@ from ...homology.complexes.filtration import Filtration
 from ...homology.filtrations.alpha import alpha_filtration
 from ...readers.units import ANGSTROM
 from ...runtime.arrays import Array, Ids, Points
-from ...storage import upgrades
 from ..atoms.bonds import bond_vectors
 from ..columns import array_called, atomic_numbers_in, labels_in, rows, types_in
 from .recipe import InputKind, Recipe
@@ -21,6 +20,7 @@ from .recipe import InputKind, Recipe
 class AlphaRecipe(Recipe):
     kind = "alpha"
     has_surface = True
+    has_local_margins = True  # Each simplex's margin for ties follows its own points.
 
     def build(self) -> Filtration:
         weights, squared = self.data["weights"], self.options["squared"]
@@ -32,7 +32,7 @@ class AlphaRecipe(Recipe):
             selected=self.data.get("selected"),
             tolerance=self.options["tolerance"],
             squared=squared,
-            local_margins=upgrades.has_local_margins(self.version),
+            local_margins=self.has_local_margins,
         )
         result.scale = replace(result.scale, unit=self.unit)
         result.elements = labels_in(self.arrays)

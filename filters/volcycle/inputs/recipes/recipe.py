@@ -21,7 +21,7 @@ from ...homology.reduction import LARGE_PRIME
 from ...runtime.arrays import Array, Ids, Points
 from ..columns import Columns
 
-FORMAT_VERSION = 3
+FORMAT_VERSION = 4
 
 
 class InputKind(str, Enum):

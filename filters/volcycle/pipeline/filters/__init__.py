@@ -1,44 +1,21 @@
-"""The filters. Each has the XML file of its own name."""
+"""The filters. Each has the XML file of its own name, and is found without being listed."""
 
-from .atom_scores import AtomScores
-from .batch import TrajectoryBatch
-from .cycles import OptimalCycles, StableVolumeCurve, VolumeOptimalCycles
-from .diagram_plot import DiagramPlot
-from .difference import DiagramDifference
-from .image_stack import ImageStack
-from .measured import MeasuredDiagram
-from .over_time import CycleTracks, DiagramCurves, PairsOverTime
-from .persistence import AlphaPersistence, ImagePersistence, MeshPersistence
-from .pores import ImagePores, PoreDiameters, PoreSpace
-from .reader import CoordinateReader
-from .ring_sizes import RingSizes
-from .scene import CyclePicture, CycleScene
-from .trees import PersistenceTrees
-from .ttk import TTKDiagram
+from importlib import import_module
+from pkgutil import iter_modules
 
-FILTERS = (
-    CoordinateReader,
-    ImageStack,
-    AlphaPersistence,
-    ImagePersistence,
-    MeshPersistence,
-    VolumeOptimalCycles,
-    OptimalCycles,
-    StableVolumeCurve,
-    PersistenceTrees,
-    MeasuredDiagram,
-    RingSizes,
-    PoreDiameters,
-    PoreSpace,
-    ImagePores,
-    DiagramPlot,
-    DiagramDifference,
-    CyclePicture,
-    CycleScene,
-    DiagramCurves,
-    PairsOverTime,
-    CycleTracks,
-    AtomScores,
-    TTKDiagram,
-    TrajectoryBatch,
-)
+from ...runtime.resources import XML
+from .algorithm import Algorithm
+
+_NAMED = {
+    name: value
+    for module in iter_modules(__path__)
+    for name, value in vars(import_module(f".{module.name}", __name__)).items()
+    if isinstance(value, type) and issubclass(value, Algorithm)
+}
+FILTERS = tuple(_NAMED[file.stem] for file in sorted(XML.glob("*.xml")))
+
+
+def __getattr__(name: str) -> type[Algorithm]:
+    if name not in globals().get("_NAMED", ()):
+        raise AttributeError(f"There is no filter {name!r}.")
+    return _NAMED[name]

@@ -15,6 +15,7 @@ from ...picks.representing import representatives
 from ...runtime.arrays import Values
 from ...study.scores import point_count, shared_out
 from ..bridge.convert import Grid, blocks_of, columns_of
+from ..inputs.settings import follow_bonds_of
 from ..outputs.diagrams import with_unit
 from ..state.pair_set import PairSet
 from ..state.solving import MORE_TIME, solve_by_degree, warn_of_statuses
@@ -43,7 +44,7 @@ class AtomScores(DiagramFilter):
         return {names.Port.ATOMS: with_unit(given, atoms.to_vtk(names.SCORE))}
 
     def _cycles(self, pairs: Diagram) -> list[ResultSet]:
-        share, follow_bonds = self.settings.RelativeEpsilon, bool(self.settings.FollowBonds)
+        share, follow_bonds = self.settings.RelativeEpsilon, follow_bonds_of(self.settings)
         if not 0 <= share < 1:
             raise ValueError(f"RelativeEpsilon is {share}: give a number from 0 to below 1.")
         if not share:

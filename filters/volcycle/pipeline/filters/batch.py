@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 from collections.abc import Sequence
 from contextlib import suppress
-from itertools import chain
+from functools import partial
 from pathlib import Path
 from types import SimpleNamespace
 from typing import Any
@@ -16,21 +16,22 @@ from ...cycles.options import Options
 from ...cycles.results import ResultSet
 from ...homology.diagram import Diagram
 from ...inputs.atoms.atoms import Atoms
+from ...inputs.options import AUTO
 from ...inputs.recipes.recipe import FORMAT_VERSION, Recipe
-from ...inputs.request import AUTO
 from ...inputs.resolving import resolve
 from ...picks.choosing import longest_lived
-from ...picks.representing import follows_bonds, representatives
+from ...picks.representing import representatives
 from ...readers import read_image
 from ...readers.image import is_image
-from ...runtime.durable import atomically, claimed
+from ...runtime.durable import atomically
+from ...runtime.jobs import claimed, resume
 from ...runtime.progress import progress, step
 from ...solvers.solutions import Status
-from ...storage import upgrades
+from ...storage import former_batches
 from ..bridge.convert import table
 from ..bridge.ranks import Ranks
 from ..bridge.writers import write_grid, write_table
-from ..inputs.settings import choice_of, flag, reading_of, request_of
+from ..inputs.settings import choice_of, follow_bonds_of, request_of
 from ..outputs.diagram_files import read_recipe
 from ..outputs.diagrams import whole_diagram, with_decisions
 from ..outputs.results import ResultPorts
@@ -58,9 +59,7 @@ class TrajectoryBatch(FileSource):
 
     def _run(self, count: int) -> Ports:
         ranks = self.ranks
-        mine = range(ranks.rank, count, ranks.size)
-        pending = sorted(chain(*ranks.gather(lambda: [k for k in mine if not self._is_done(k)])))
-        ranks.share(pending, lambda some, sharers: self._write_all(some, sharers, count))
+        pending = resume(range(count), self._is_done, partial(self._write_all, count=count), ranks)
         frames = table(ranks.on_first(lambda: self._summary(count, pending)))
         decisions = ranks.on_first(lambda: self._stamp(0).get("decisions", {}))
         return {"Frames": with_decisions(decisions, frames)}
@@ -70,24 +69,27 @@ class TrajectoryBatch(FileSource):
 
     def _stamp(self, frame: int) -> dict[str, Any]:
         file = self._folder(frame) / _STAMP
-        return upgrades.read_stamp(file) if file.exists() else {}
+        return former_batches.read_stamp(file) if file.exists() else {}
 
     def _recipe(self, frame: int, settings: SimpleNamespace) -> Recipe:
         request = request_of(settings)
         if not self._is_image:
             return resolve(Atoms.of_frame(self.frame(frame, settings)), request, self.warn)
-        image = read_image(settings.FileName, **reading_of(settings, "channel", "time"))
+        image = read_image(settings.FileName, **request.for_reader("read_image"))
         return resolve(image, request.for_axes(image.values.ndim), self.warn)
 
     def _settings_of_folder(self, count: int) -> SimpleNamespace:
         """All frames get one rule for bonds, and a folder is finished as it was begun."""
         settings = SimpleNamespace(**vars(self.settings))
         for frame in range(count):
-            if upgrades.is_former_stamp(stamp := self._stamp(frame)):
-                for former in upgrades.former_settings(settings, stamp):
+            if former_batches.is_former_stamp(stamp := self._stamp(frame)):
+                for former in former_batches.former_settings(settings, stamp):
                     with suppress(ValueError):  # They may ask for what the file lacks.
                         if self._holds(frame, former):
                             return former
+                break
+            if stamp:
+                settings.FormatVersion = stamp["format"]
                 break
         if settings.Bonds.strip().lower() == AUTO and not self._is_image:
             settings.Bonds = self._recipe(0, settings).decisions["bonds"]
@@ -96,12 +98,12 @@ class TrajectoryBatch(FileSource):
     def _holds(self, frame: int, settings: SimpleNamespace) -> bool:
         """Whether the frame's folder is of these atoms and these settings."""
         stamp, recipe = self._stamp(frame), self._recipe(frame, settings)
-        if not upgrades.is_former_stamp(stamp):
+        if not former_batches.is_former_stamp(stamp):
             return stamp.get("question") == _question(recipe, settings)
-        if stamp["request"] != upgrades.former_request(recipe, settings):
+        if stamp["request"] != former_batches.former_request(recipe, settings):
             return False
         saved = read_recipe(self._folder(frame) / "diagram.vtu")
-        return saved is not None and upgrades.have_same_names(saved, recipe)
+        return saved is not None and former_batches.have_same_names(saved, recipe)
 
     def _is_done(self, frame: int) -> bool:
         if not (folder := self._folder(frame)).exists():
@@ -125,7 +127,7 @@ class TrajectoryBatch(FileSource):
         forget(given.recipe)  # No frame is needed again, so memory stays that of one.
         pairs = longest_lived(given.pairs, choice_of(settings), self.warn)
         options = Options(False, self.deadline(), by_size=self.choice("Cost", (False, True)))
-        follow_bonds = follows_bonds(flag(settings, "FollowBonds"), settings.Epsilon)
+        follow_bonds = follow_bonds_of(settings, settings.Epsilon)
 
         def solve(some: Diagram) -> ResultSet:
             return representatives(some, options, follow_bonds, settings.Epsilon)
@@ -134,7 +136,7 @@ class TrajectoryBatch(FileSource):
         warn_of_statuses(result_sets, self.warn)
         statuses = np.concatenate([np.empty(0), *(result_set.status for result_set in result_sets)])
         stamp = {
-            "format": FORMAT_VERSION,
+            "format": settings.FormatVersion or FORMAT_VERSION,  # Whose rules the settings follow.
             "question": _question(given.recipe, settings),
             "decisions": given.recipe.decisions,
             "pairs": len(pairs),

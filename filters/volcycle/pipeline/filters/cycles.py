@@ -17,10 +17,10 @@ from ...cycles.results import ResultSet
 from ...homology.diagram import Diagram
 from ...names import Port
 from ...picks.choosing import Choice
-from ...picks.representing import follows_bonds, representatives
+from ...picks.representing import representatives
 from ...picks.tightening import FURTHER_RINGS, MOST_PAIRS, has_several_loops, sprawls, with_cores
 from ..bridge.convert import columns_of, table
-from ..inputs.settings import flag
+from ..inputs.settings import follow_bonds_of
 from ..outputs.results import ResultPorts
 from ..outputs.rings import windows
 from ..outputs.scene import Found
@@ -131,12 +131,10 @@ class VolumeOptimalCycles(PickingFilter):
         )
 
     def gives_rings_of_bonds(self) -> bool:
-        return follows_bonds(flag(self.settings, "FollowBonds"), self.settings.Epsilon)
+        return follow_bonds_of(self.settings, self.settings.Epsilon)
 
     def _volumes(self, pairs: Diagram, options: Options) -> list[ResultSet]:
         settings, follow_bonds = self.settings, self.gives_rings_of_bonds()
-        if settings.Epsilon and follow_bonds and pairs.is_bonded.any():
-            self.warn("Epsilon does not change a ring of bonds. Set FollowBonds to Automatic.")
 
         def whole(some: Diagram, options: Options) -> ResultSet:
             if not (options.integer or options.radius or settings.Epsilon):

@@ -11,10 +11,10 @@ from vtkmodules.vtkCommonDataModel import vtkImageData
 
 from ...names import IS_PICTURE
 from ...readers.image import Image, read_stack
-from ...storage import upgrades
+from ...storage import former_states
 from ..bridge.convert import add_columns, to_vtk
 from ..inputs.atoms import mark_unit
-from ..inputs.settings import reading_of
+from ..inputs.settings import request_of
 from .algorithm import Algorithm, Ports
 from .reader import file_version
 
@@ -26,10 +26,10 @@ class ImageStack(Algorithm):
 
     def _image(self) -> Image:
         files, version = list(self.settings.FileNames), self.settings.FormatVersion
-        chosen = reading_of(self.settings, "channel", "time")
+        chosen = request_of(self.settings).for_reader("read_image")
         key = list(map(file_version, files)), chosen, version
         if self._read is None or self._read[0] != key:
-            image = read_stack(files, **chosen, adjust=partial(upgrades.layers_then, version))
+            image = read_stack(files, **chosen, adjust=partial(former_states.layers_then, version))
             if image.directions is None:  # VTK's rows run upwards.
                 image = replace(image, values=image.values[:, ::-1])
             self._read = key, image

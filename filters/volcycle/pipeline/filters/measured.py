@@ -10,6 +10,7 @@ from ... import names
 from ...cycles.results import ResultSet
 from ...names import Port
 from ...solvers.solutions import Status
+from ..inputs.settings import follow_bonds_of
 from ..outputs.results import ResultPorts
 from ..state.pair_set import PairSet
 from ..state.solving import warn_of_statuses
@@ -27,7 +28,7 @@ class MeasuredDiagram(DiagramFilter):
         pairs, wanted = given.in_degree(self.settings.Degree), self.settings.PointIds
         result_sets = self.optimal_volumes(
             pairs[pairs.is_finite & (pairs.persistence >= self.settings.MinPersistence)],
-            bool(self.settings.FollowBonds),
+            follow_bonds_of(self.settings),
         )
         warn_of_statuses(result_sets, self.warn)
         self._unfinished = sum(int((b.status == Status.TIME_LIMIT).sum()) for b in result_sets)

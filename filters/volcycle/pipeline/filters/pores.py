@@ -9,6 +9,7 @@ import numpy as np
 from ... import names
 from ...homology.diagram import in_words
 from ...inputs.columns import Columns, atomic_numbers_in, rows
+from ...inputs.options import AUTOMATIC
 from ...names import Port
 from ...pores.crystals.structure import Structure
 from ...pores.images.image_pores import pores_of_image
@@ -16,7 +17,7 @@ from ...runtime.arrays import Array, Ids, Points, Values, ranges
 from ..bridge.convert import LINE, TRIANGLE, Grid, from_vtk, table
 from ..inputs.atoms import gathered_atoms
 from ..inputs.images import image_recipe
-from ..inputs.settings import AUTOMATIC, request_of
+from ..inputs.settings import request_of
 from ..outputs.colours import of_kinds
 from ..outputs.diagrams import with_decisions
 from ..outputs.pore_space import Samples, network_grid, voxel_grid
@@ -130,7 +131,7 @@ def _atom_columns(structure: Structure, ids: Ids) -> Columns:
     own = rows(structure.atoms.arrays, ids)
     return {
         **own,
-        names.SOURCE_POINT_ID: ids,
+        names.SOURCE_POINT_ID: structure.source_ids[ids],
         "Radius": structure.radii[ids],
         _COLOR: _element_colours(own, len(ids)),
     }

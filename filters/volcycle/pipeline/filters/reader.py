@@ -5,7 +5,6 @@ from __future__ import annotations
 import os
 import warnings
 from collections.abc import Sequence
-from dataclasses import replace
 from types import SimpleNamespace
 from typing import Any
 
@@ -14,8 +13,9 @@ from ...names import Port
 from ...readers import FileWarning, Frame, read
 from ...readers.series import paths_of
 from ...readers.trajectory import as_asked
+from ...storage.former_states import frame_then
 from ..inputs.atoms import atoms_to_vtk
-from ..inputs.settings import reading_of
+from ..inputs.settings import request_of
 from .algorithm import Algorithm, Ports
 
 
@@ -28,17 +28,15 @@ class FileSource(Algorithm, abstract=True):
         """The whole frames that are there now. A simulation may be writing the next."""
         settings = self.settings
         named = [settings.FileName, *getattr(settings, "LaterFiles", [])]
-        options = {
-            "format": settings.Format or None,
-            "decimal": self.choice("DecimalMark", (None, ".", ",")),
-            "topology": settings.Topology or None,
-        }
+        # `frame` applies the unit and the disorder, so that the file need not be read again.
+        options = request_of(settings).for_reader("read")
+        options.update(unit=None, keep_disorder=True)
         versions = [file_version(str(path)) for path in paths_of(named)]
         key = versions, file_version(settings.Topology), options
         if key != self._opened[0]:
             with warnings.catch_warnings():
                 warnings.simplefilter("ignore", FileWarning)
-                self._opened = key, read(named, keep_disorder=True, growing=True, **options)
+                self._opened = key, read(named, growing=True, **options)
         return self._opened[1]
 
     def frame(self, index: int, settings: SimpleNamespace | None = None) -> Frame:
@@ -48,11 +46,11 @@ class FileSource(Algorithm, abstract=True):
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", FileWarning)
             frame = (self._opened[1] or self.frames())[index]
-        asked = reading_of(settings, "length_unit", "keep_disorder")
-        frame = as_asked(frame, asked["length_unit"], bool(asked["keep_disorder"]))
+        request = request_of(settings)
+        frame = as_asked(frame, request.length_unit, request.keep_disorder)
         for text in frame.warnings:
             self.warn(f"{self.settings.FileName}: {text}")
-        return frame if settings.UsePrecision else replace(frame, precision=0.0)
+        return frame_then(frame, settings)
 
 
 def file_version(path: str) -> tuple[object, ...]:

@@ -6,7 +6,7 @@ import numpy as np
 
 from ...cycles.options import Options
 from ...homology.diagram import Diagram
-from ...inputs.request import AUTO
+from ...inputs.options import AUTO
 from ...networks.network_rings import NetworkRings
 from ...networks.ring_networks import rings_of
 from ...networks.ring_search import RULES

@@ -14,8 +14,8 @@ from vtkmodules.vtkFiltersCore import vtkAppendFilter
 
 from ...inputs.atoms.atoms import Atoms, Warn
 from ...inputs.columns import Columns, numbers_in, plain_name, rows, stacked
+from ...inputs.options import INPUT
 from ...inputs.recipes.recipe import Recipe
-from ...inputs.request import INPUT
 from ...inputs.resolving import resolve
 from ...names import ATOMIC_NUMBER, IS_TABLE, LATTICE, PERIODIC_AXES
 from ...readers.units import unit_named, unit_of_column

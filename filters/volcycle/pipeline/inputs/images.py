@@ -14,7 +14,6 @@ from ...inputs.recipes.recipe import Recipe
 from ...inputs.resolving import resolve
 from ...names import IS_PICTURE
 from ...runtime.arrays import Array, Mask
-from ...storage import upgrades
 from ..bridge.convert import columns_of
 from ..bridge.ranks import Ranks
 from .atoms import GHOSTS, unit_in
@@ -93,7 +92,6 @@ def image_recipe(data: Any, settings: SimpleNamespace, ranks: Ranks) -> Recipe:
     pixels = Pixels(image.reshape(shape), axes, origin, first.on_cells, mask, arrays)
     periodic = _periodic_axes(settings.Periodic) & (high > low)
     request = replace(request_of(settings), periodic=periodic[kept])
-    request = replace(request, as_formerly=upgrades.is_former(settings.FormatVersion))
     if settings.Connectivity == AS_STORED:
         request = replace(request, on_points=not first.on_cells)
     elif first.is_picture:  # With its rows as in its file, it has the very recipe of Python's.

@@ -17,7 +17,7 @@ from ..bridge.ranks import Ranks
 from ..versions import cell_types
 from .atoms import points_of
 from .common import chosen_scalars, single_block
-from .settings import field_of
+from .settings import request_of
 
 
 def _mesh_piece(data: Any, settings: SimpleNamespace) -> Recipe | None:
@@ -50,7 +50,7 @@ def _mesh_piece(data: Any, settings: SimpleNamespace) -> Recipe | None:
     options = {
         "on_cells": on_cells,
         "superlevel": bool(settings.Superlevel),
-        "field": field_of(settings),
+        "field": request_of(settings).prime,
     }
     whole = {"points": points_of(mesh), "scalars": scalars, **blocks}
     decisions = {"filtration": "superlevel sets" if settings.Superlevel else "sublevel sets"}

@@ -1,43 +1,22 @@
-"""Between a filter's properties and a request. Nothing is decided here."""
+"""Between a filter's properties and the options. Nothing is decided here."""
 
 from __future__ import annotations
 
+import os
 from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
 
-from ...homology.reduction import LARGE_PRIME
-from ...inputs.request import Request
+from ...inputs.atoms.cells import typed_cell
+from ...inputs.declaring import Option, options_of
+from ...inputs.options import YES_OR_NO, Request, Search, given_in
 from ...picks.choosing import Choice
+from ...storage import former_states
 
-AUTOMATIC, USUAL_DEGREE = -1, -2  # The second for `Degree`, where -1 is all degrees.
+USUAL_DEGREE = -2  # For `Degree`, where -1 is all degrees.
 AS_STORED = 2  # A `Connectivity`.
-_FLAGS = {AUTOMATIC: None, 0: False, 1: True}
-_SOLIDS = {AUTOMATIC: None, 0: "bright", 1: "dark"}
-_AT_THRESHOLD, _OF_TWO_PHASES = 2, 3
-_FILTRATIONS = {
-    AUTOMATIC: None,
-    0: "sublevel",
-    1: "superlevel",
-    _AT_THRESHOLD: "distance",
-    _OF_TWO_PHASES: "distance",
-}
-_TEXTS = {
-    "select": "Select",
-    "radii": "ElementRadii",
-    "radius_array": "RadiusArray",
-    "weight_array": "WeightArray",
-    "bonds": "Bonds",
-}
-# What a reader is asked: its property, and the value of that which asks nothing.
-_READING: dict[str, tuple[str, Any]] = {
-    "length_unit": ("LengthUnit", ""),
-    "keep_disorder": ("KeepDisorder", 0),
-    "channel": ("Channel", AUTOMATIC),
-    "time": ("Time", AUTOMATIC),
-}
-_VECTORS = "LatticeA", "LatticeB", "LatticeC"
+_AT_THRESHOLD = 2  # The only `Filtration` that reads `Threshold`.
 
 
 def named(setting: str) -> str:
@@ -45,103 +24,84 @@ def named(setting: str) -> str:
     return "" if setting == "None" else setting
 
 
-def field_of(settings: SimpleNamespace) -> int:
-    return int(getattr(settings, "Field", 0)) or LARGE_PRIME
-
-
 def flag(settings: SimpleNamespace, name: str) -> bool | None:
     """None for automatic."""
-    return _meaning(settings, name, _FLAGS)  # type: ignore[no-any-return]
+    return _meaning(name, getattr(settings, name), YES_OR_NO)  # type: ignore[no-any-return]
 
 
-def _meaning(settings: SimpleNamespace, name: str, meanings: dict[int, Any]) -> Any:
+def _meaning(name: str, value: int, entries: Any) -> Any:
     """Scripts can set any number."""
-    if (value := getattr(settings, name)) not in meanings:
-        raise ValueError(f"{name} is {value}: give one of {', '.join(map(str, meanings))}.")
-    return meanings[value]
-
-
-def _number(meaning: Any, meanings: dict[int, Any], name: str) -> int:
-    for number, known in meanings.items():
-        if known == meaning:
-            return number
-    choices = ", ".join(dict.fromkeys(filter(None, meanings.values())))
-    raise ValueError(f"The {name} is {meaning!r}: choose one of {choices}.")
+    if value not in entries:
+        raise ValueError(f"{name} is {value}: give one of {', '.join(map(str, entries))}.")
+    return entries[value][1]
 
 
 def request_of(settings: SimpleNamespace) -> Request:
-    """From those of the properties that this filter has. An image's axes come with its pixels."""
-    given = vars(settings)
-    options: dict[str, Any] = {"field": field_of(settings), "torus": bool(given.get("Torus"))}
-    for option, name in _TEXTS.items():
-        text = given.get(name, "")
-        text = named(text) if name.endswith("Array") else text
-        options[option] = text if text.strip() else None
-    if np.ndim(given["Periodic"]) == 0:
-        options["periodic"] = flag(settings, "Periodic")
-    if (typed := np.array([given.get(name, (0, 0, 0)) for name in _VECTORS], float)).any():
-        options["lattice"] = typed[typed.any(axis=1)]
-    options |= {"tolerance": given.get("Tolerance", 0.0), "squared": not given.get("Unit")}
-    if "Filtration" in given:
-        options["filtration"] = filtration = _meaning(settings, "Filtration", _FILTRATIONS)
-        if filtration in (None, "distance"):
-            options["solid"] = _meaning(settings, "SolidBelow", _SOLIDS)
-        if settings.Filtration == _AT_THRESHOLD:
-            options["threshold"] = settings.Threshold
-        options["on_points"] = _meaning(settings, "Connectivity", {0: False, 1: True, 2: False})
-    if any(given.get("Spacing", ())):
-        options["spacing"] = given["Spacing"][::-1]
-    return Request(**options, degrees=tuple(given.get("Degrees", ())) or None)
+    """From those of the properties that this filter has."""
+    given = dict(vars(settings))
+    if np.ndim(given.get("Periodic", 0)):  # An image's axes come with its pixels.
+        del given["Periodic"]
+    options = {name: _value(option, given) for name, option in options_of(Request).items()}
+    at_threshold = given.get("Filtration") == _AT_THRESHOLD
+    options["threshold"] = given["Threshold"] if at_threshold else None
+    if options["filtration"] in ("sublevel", "superlevel"):  # The panel hides it.
+        options["solid"] = None
+    if options["spacing"] is not None:
+        options["spacing"] = options["spacing"][::-1]
+    return former_states.request_then(Request(**options), given.get("FormatVersion", 0))
 
 
-def reading_of(settings: SimpleNamespace, *options: str) -> dict[str, Any]:
-    """These options of a reader, with None for those that are not set."""
-    given = {option: getattr(settings, *_READING[option]) for option in options}
-    return {key: None if value == _READING[key][1] else value for key, value in given.items()}
+def _value(option: Option, given: dict[str, Any]) -> Any:
+    setting = option.paraview
+    names = setting.name.split() if setting else []
+    if not setting or names[0] not in given:
+        return option.default
+    if len(names) > 1:
+        rows = np.array([given[name] for name in names], float)
+        return rows[rows.any(axis=1)] if rows.any() else option.default
+    value = given[setting.name]
+    if setting.entries:
+        return _meaning(setting.name, value, setting.entries)
+    if np.array_equal(value, setting.default) or (isinstance(value, str) and not value.strip()):
+        return option.default
+    return bool(value) if isinstance(setting.default, bool) else value
 
 
-def reader_settings_for(request: Request) -> dict[str, Any]:
-    asked = {option: getattr(request, option) for option in _READING}
-    return {
-        _READING[option][0]: value if isinstance(value, str) else int(value)
-        for option, value in asked.items()
-        if value is not None and value is not False
-    }
+def settings_for(asked: Request | Search) -> dict[str, Any]:
+    """The properties that say what is not left at its default."""
+    found: dict[str, Any] = {}
+    for option in given_in(asked):
+        value, setting = getattr(asked, option.name), option.paraview
+        if setting is None:
+            raise ValueError(f"The option {option.name!r} is only for Python's functions.")
+        if option.name == "lattice":
+            vectors = map(tuple, typed_cell(value).tolist())
+            found |= dict(zip(setting.name.split(), vectors, strict=False))
+        elif setting.entries:
+            found[setting.name] = _number(option, value)
+        elif isinstance(setting.default, tuple | list):
+            found[setting.name] = type(setting.default)(np.asarray(value).tolist())
+        else:
+            value = os.fspath(value) if setting.browses == "files" else value
+            found[setting.name] = int(value) if isinstance(setting.default, bool) else value
+    if isinstance(asked, Request):
+        if asked.filtration in ("sublevel", "superlevel"):
+            asked.refuse(("threshold", "solid"), "level sets")
+        if asked.threshold is not None:
+            found["Filtration"] = _AT_THRESHOLD
+        if asked.spacing is not None:
+            found["Spacing"] = tuple(map(float, found["Spacing"][::-1]))
+    return found
 
 
-def settings_for(request: Request) -> dict[str, Any]:
-    """The properties that say what the request does not leave at its default."""
-    found: dict[str, Any] = {
-        name: text for option, name in _TEXTS.items() if (text := getattr(request, option))
-    }
-    if request.periodic is not None:
-        found["Periodic"] = int(bool(request.periodic))
-    if request.lattice is not None:
-        found |= dict(zip(_VECTORS, map(tuple, np.asarray(request.lattice).tolist()), strict=False))
-    if request.spacing is not None:
-        found["Spacing"] = tuple(np.asarray(request.spacing, float).tolist()[::-1])
-    if request.filtration in ("sublevel", "superlevel"):
-        request.refuse(("threshold", "solid"), "level sets")
-    if request.threshold is not None:
-        found |= {"Filtration": _AT_THRESHOLD, "Threshold": request.threshold}
-    elif request.filtration:
-        number = _number(request.filtration, _FILTRATIONS, "filtration")
-        found["Filtration"] = _OF_TWO_PHASES if number == _AT_THRESHOLD else number
-    if request.solid:
-        found["SolidBelow"] = _number(request.solid, _SOLIDS, "solid")
-    others = {
-        "Torus": int(request.torus),
-        "Tolerance": request.tolerance,
-        "Unit": int(not request.squared),
-        "Connectivity": int(request.on_points),
-        "Field": 0 if request.field == LARGE_PRIME else request.field,
-        "Degrees": list(request.degrees or ()),
-    }
-    return (
-        found
-        | reader_settings_for(request)
-        | {name: value for name, value in others.items() if value}
-    )
+def _number(option: Option, value: Any) -> int:
+    """Of the drop-down's last entry that has this meaning."""
+    assert option.paraview
+    numbers = {meaning: number for number, (_, meaning) in option.paraview.entries.items()}
+    if np.ndim(value) or value not in numbers:
+        choices = ", ".join(str(meaning) for meaning in numbers if meaning is not None)
+        raise ValueError(f"The {option.name} is {value!r}: choose one of {choices}.")
+    return numbers[value]
 
 
 def choice_of(settings: SimpleNamespace) -> Choice:
@@ -151,3 +111,9 @@ def choice_of(settings: SimpleNamespace) -> Choice:
         flag(settings, "SkipUnbonded"),
         flag(settings, "SkipNearSurface"),
     )
+
+
+def follow_bonds_of(settings: SimpleNamespace, epsilon: float = 0.0) -> bool:
+    """Whether a pair that has a ring of bonds gets it. An epsilon asks for stable volumes."""
+    wanted = flag(settings, "FollowBonds") is not False
+    return (wanted and not epsilon) or former_states.bonds_outrank_epsilon(settings)

@@ -8,7 +8,7 @@ import numpy as np
 
 from ...homology.diagram import Diagram
 from ...runtime.arrays import Mask, Points, Values
-from ...storage import upgrades
+from ...storage import former_diagrams
 from ...study.plotting import OFF_SCALE, places_of
 
 # Pairs that a plot does not show stay in its output, so that zooming changes no result.
@@ -24,7 +24,7 @@ class Window:
 
     @staticmethod
     def unpacked(numbers: Values) -> Window:
-        numbers = upgrades.window_numbers(numbers)
+        numbers = former_diagrams.window_numbers(numbers)
         return Window(numbers[:2], numbers[2:4], int(numbers[4]), bool(numbers[5]))
 
     def packed(self) -> Values:

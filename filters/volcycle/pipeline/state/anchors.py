@@ -12,7 +12,7 @@ from ...cycles.results import ResultSet
 from ...homology.diagram import Diagram
 from ...inputs.recipes.recipe import Recipe
 from ...runtime.arrays import Ids
-from ...storage import upgrades
+from ...storage import former_diagrams
 from ...study.matching import atoms_of_cycles, labelled
 
 
@@ -43,7 +43,7 @@ class Anchor:
     @staticmethod
     def parsed(text: str) -> Anchor | None:
         try:
-            return Anchor(**upgrades.anchor_fields(json.loads(text))) if text else None
+            return Anchor(**former_diagrams.anchor_fields(json.loads(text))) if text else None
         except (TypeError, ValueError):
             raise ValueError("PickAnchor was changed by hand: clear it.") from None
 
@@ -54,7 +54,7 @@ class Anchor:
         """The ids that the very same pairs have in this diagram; None if it does not have them."""
         if self.digest != recipe.pairs_digest:
             return None
-        return upgrades.ids_today(self.ids, self.version, recipe, diagram)
+        return former_diagrams.ids_today(self.ids, self.version, recipe, diagram)
 
 
 def _rings(result_set: ResultSet, labels: Ids | None) -> list[list[int]]:

@@ -14,7 +14,7 @@ from ...inputs.atoms.atoms import Warn
 from ...inputs.recipes.alpha import missing_bonds
 from ...inputs.recipes.recipe import Recipe
 from ...runtime.arrays import Array, Values
-from ...storage import upgrades
+from ...storage import former_states
 from ...storage.packing import LOST, unpacked
 from ..bridge.convert import blocks_of, column
 from ..bridge.ranks import Ranks
@@ -109,7 +109,7 @@ class _Part:
 def _default_recipe(data: Any, ranks: Ranks, warn: Warn, version: int) -> Recipe:
     def defaults(name: str) -> SimpleNamespace:
         return SimpleNamespace(
-            **vars(Description(name).defaults()) | upgrades.defaults(name, version)
+            **vars(Description(name).defaults()) | former_states.defaults(name, version)
         )
 
     if any(ranks.gather(lambda: any(block.IsA("vtkImageData") for block in blocks_of(data)))):

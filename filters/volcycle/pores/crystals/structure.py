@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -12,8 +13,9 @@ from ...geometry.cloud import checked_points
 from ...inputs.atoms.atoms import Atoms, Warn
 from ...inputs.atoms.balls import bonds_of, cell_in_words, cell_of, own_sizes, weights_of
 from ...inputs.atoms.bonds import bond_vectors
-from ...inputs.columns import Columns, atomic_numbers_in, labels_in
-from ...inputs.request import AUTO, Request
+from ...inputs.atoms.selecting import selection_of
+from ...inputs.columns import Columns, atomic_numbers_in, labels_in, rows
+from ...inputs.options import AUTO, Request
 from ...networks.formulas import formulas
 from ...readers.units import ANGSTROMS
 from ...runtime.arrays import Ids, Points, Values
@@ -125,10 +127,15 @@ class PoreSpace:
 
 
 class Structure:
-    """Periodic atoms that have a size. Its methods give the measures."""
+    """Periodic atoms that have a size. Its methods give the measures.
+
+    Attributes:
+        atoms, radii: Of the selected atoms.
+        source_ids: Their ids in the input.
+    """
 
     def __init__(self, atoms: Atoms, request: Request, warn: Warn) -> None:
-        self.atoms = atoms = replace(atoms, points=checked_points(atoms.points))
+        atoms = replace(atoms, points=checked_points(atoms.points))
         lattice = cell_of(atoms, request, warn)
         if lattice is None or not len(atoms.points):
             raise ValueError(
@@ -138,29 +145,37 @@ class Structure:
             )
         if request.radius_array:
             request = replace(request, radii=None)
-        elif request.radii is None and not own_sizes(atoms)["RadiusArray"]:
+        elif not _has_sizes(atoms, request):
             if labels_in(atoms.arrays) is None:
                 raise ValueError(
                     "Pores are measured from the atoms' surfaces, and these have neither radii nor "
                     "elements. Give radii, or 'none' to measure from the points."
                 )
             request = replace(request, radii="vdw")
-        weights, text = weights_of(atoms, request)
-        self.radii: Values = np.sqrt(weights)
-        self.crystal = Crystal.of(atoms.points, self.radii, lattice)
+        selected, selected_text = selection_of(atoms, request.select)
+        ids = np.arange(len(atoms.points)) if selected is None else np.flatnonzero(selected)
+        weights, text = weights_of(atoms, request, selected)
+        if (weights[ids] < 0).any():
+            raise ValueError("Pores are measured from radii, and a negative weight has none.")
+        self.atoms = replace(atoms, points=atoms.points[ids], arrays=rows(atoms.arrays, ids))
+        self.source_ids: Ids = ids
+        self.radii: Values = np.sqrt(weights[ids])
+        self.crystal = Crystal.of(self.atoms.points, self.radii, lattice)
         self.decisions = {"cell": cell_in_words(atoms, lattice), "radii": text}
+        if selected_text:
+            self.decisions["selection"] = selected_text
         if atoms.unit:
             self.decisions["unit"] = atoms.unit
-        self._request, self._lattice, self._warn = request, lattice, warn
+        request = replace(request, bonds=AUTO) if request.bonds is None else request
+        self._find_bonds = partial(bonds_of, atoms, request, lattice, selected, warn)
+        self._lattice = lattice
 
     def bonds(self) -> tuple[Ids, Points, str]:
         """Their ends, their vectors and their rule. By default, the network's."""
-        request = (
-            replace(self._request, bonds=AUTO) if self._request.bonds is None else self._request
-        )
-        bonds, rule = bonds_of(self.atoms, request, self._lattice, self._warn)
+        bonds, rule = self._find_bonds()
         if bonds is None:
             return np.empty((0, 2), np.int64), np.empty((0, 3)), rule
+        bonds = np.hstack([np.searchsorted(self.source_ids, bonds[:, :2]), bonds[:, 2:]])
         return bonds[:, :2], bond_vectors(bonds, self.atoms.points, self._lattice), rule
 
     def formula(self, ids: Ids) -> str:
@@ -181,7 +196,7 @@ class Structure:
             centres,
             decisions,
             float(along_path),
-            ring,
+            self.source_ids[ring],
             self.formula(ring),
         )
 
@@ -248,6 +263,11 @@ class Structure:
         if numbers is None or not numbers.all():
             return math.nan
         return float(atomic_masses[numbers[ids]].sum() / Avogadro)
+
+
+def _has_sizes(atoms: Atoms, request: Request) -> bool:
+    ways = request.radii, request.weights, request.weight_array, own_sizes(atoms)["RadiusArray"]
+    return any(way is not None for way in ways)
 
 
 def checked_probe(radius: float) -> float:

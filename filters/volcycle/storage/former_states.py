@@ -1,0 +1,123 @@
+"""What the filters in the states of earlier releases meant.
+
+From format 3, each filter names its format in the hidden property `FormatVersion`, and keeps it.
+`tests/stored` has samples.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from types import SimpleNamespace
+from typing import Any
+
+import numpy as np
+
+from ..inputs.options import Request, Rules
+from ..names import Filter
+from ..readers import Frame
+from ..readers.elements import SYMBOLS
+from ..readers.images.layers import Layers
+
+LAST_WITHOUT_DECISIONS = 2  # Up to this format, a filter used no cell and no radii unasked.
+RING_CHART_TITLES = "Atoms in the ring", "Rings"  # They did not yet follow the rule.
+
+_OF_ATOMS = {"Periodic": 0, "Torus": 1, "ElementRadii": "none"}
+OF_BATCH = {"Degree": 1, "SkipNearSurface": 0, "SkipUnbonded": 0, "FollowBonds": 1}
+OF_READERS = {"LengthUnit": "none", "KeepDisorder": 1, "UsePrecision": 0}
+# By filter: the values that do what its defaults did. A Python state leaves defaults out.
+_FORMER_DEFAULTS: dict[str, dict[str, Any]] = {
+    Filter.READER: OF_READERS,
+    Filter.ALPHA: _OF_ATOMS,
+    Filter.BATCH: _OF_ATOMS | OF_BATCH,
+    Filter.IMAGE: {"Filtration": 0, "SolidBelow": 0, "Connectivity": 2, "Torus": 1},
+    Filter.PORES: {"Periodic": 1, "ElementRadii": "vdw_chemfiles"},
+    Filter.VOLUMES: {"FollowBonds": 1},
+    Filter.RING_SIZES: {"Rule": 4},  # One ring per hole.
+}
+TEXTS = "ElementRadii", "Bonds"  # The properties whose words have changed their meaning.
+_ADDED = {
+    Filter.READER: list(OF_READERS),
+    Filter.ALPHA: ["Torus"],
+    Filter.BATCH: ["Torus"],
+    Filter.IMAGE: ["Connectivity", "Torus"],
+    Filter.PORES: ["Periodic"],
+    Filter.RING_SIZES: ["Rule"],
+}
+
+
+def defaults(name: str, version: int) -> dict[str, Any]:
+    """Where that format's differ from today's."""
+    if not is_former(version):
+        return {}
+    return _FORMER_DEFAULTS.get(name, {}) | {"FormatVersion": version}
+
+
+def with_former_presets(text: str) -> str:
+    """The presets were the tables of chemfiles."""
+    return re.sub(r"(?i)\b(covalent|vdw)\b", r"\1_chemfiles", text)
+
+
+def layers_then(version: int, layers: Layers) -> Layers:
+    """Pillow read no spacing, took times for slices, and inverted 8 bits whose white is 0."""
+    if not is_former(version) or layers.directions is not None:
+        return layers
+    is_inverted = layers.white_is_zero and layers.values.dtype == np.uint8
+    axes = layers.axes if "Z" in layers.axes else layers.axes.replace("T", "Z")
+    return Layers(255 - layers.values if is_inverted else layers.values, axes)
+
+
+def state_changes(
+    name: str, saved: dict[str, str], has_elements: Callable[[], bool]
+) -> dict[str, Any]:
+    """What to set in a filter with these saved values, so that it does what it did."""
+    changes: dict[str, Any] = {
+        setting: _FORMER_DEFAULTS[name][setting] for setting in _ADDED.get(name, [])
+    }
+    for setting, text in saved.items():
+        if with_former_presets(text) != text:
+            changes[setting] = with_former_presets(text)
+    if "ElementRadii" in saved and not saved["ElementRadii"].strip():
+        changes["ElementRadii"] = "none"
+    if saved.get("Bonds", "").strip().lower() == "auto":
+        changes["Bonds"] = "covalent_chemfiles" if has_elements() else ""
+    return changes
+
+
+def is_former(version: int) -> bool:
+    """Whether it decided nothing by itself. A new filter has the version 0."""
+    return 0 < version <= LAST_WITHOUT_DECISIONS
+
+
+def request_then(request: Request, version: int) -> Request:
+    """What these options meant to a filter of that format."""
+    if not 0 < version <= 3:
+        return request
+    rules = Rules(
+        blanks_masked_pixels=not is_former(version),
+        measures_shear=not is_former(version),
+        presets=tuple(
+            (f"{kind}_chemfiles", partial(_chemfiles_radii, kind)) for kind in ("covalent", "vdw")
+        ),
+    )
+    return replace(request, rules=rules, tolerance=request.tolerance or None)  # 0 was automatic.
+
+
+def _chemfiles_radii(kind: str) -> dict[str, float]:
+    """The first presets, which knew no units."""
+    import chemfiles
+
+    radii = {symbol: getattr(chemfiles.Atom(symbol), f"{kind}_radius") for symbol in SYMBOLS[1:]}
+    return {symbol: float(radius) for symbol, radius in radii.items() if radius > 0}
+
+
+def frame_then(frame: Frame, settings: SimpleNamespace) -> Frame:
+    """A reader could withhold its file's rounding. Today a tolerance of 0 ignores it."""
+    return frame if settings.UsePrecision else replace(frame, precision=0.0)
+
+
+def bonds_outrank_epsilon(settings: SimpleNamespace) -> bool:
+    """With `FollowBonds` at Yes, a ring of bonds stayed one whatever the epsilon."""
+    return bool(0 < settings.FormatVersion <= 3 and settings.FollowBonds == 1)
