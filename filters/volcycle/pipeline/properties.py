@@ -29,7 +29,8 @@ def with_options(children: list[Element]) -> list[Element]:
         for place in children
         if place.tag == "Option"
     }
-    present = {one.get("name") for child in children for one in placed.get(child, [child])}
+    settings = [child for child in children if child.tag != "OutputPort"]
+    present = {one.get("name") for child in settings for one in placed.get(child, [child])}
     for place in (child for child in children if child.tag == "Options"):
         wanted = [one for one in OPTIONS.values() if place.attrib["of"] in one.subjects]
         made = [element for one in wanted for element in _properties(one, place, has_arrays)]
