@@ -134,7 +134,7 @@ def test_a_completed_flow_cancels_the_side_chains(monkeypatch):
 
     def recorded(iteration, chain):
         found = complete(iteration, chain)
-        if found.is_done and len(iteration.network.side_rows):
+        if found.is_done and len(iteration.network.auxiliary_rows):
             completed.append(deepcopy((iteration.network, found.flow)))
         return found
 
@@ -145,8 +145,8 @@ def test_a_completed_flow_cancels_the_side_chains(monkeypatch):
         solve_on_working_set(forms.of(problem), forms.of(problem).start, np.inf)
     assert completed
     for network, flow in completed:
-        terms = network.side_values * flow[network.side_edges]
-        sides = np.split(terms, network.side_offsets[1:-1])
+        terms = network.auxiliary_values * flow[network.auxiliary_edges]
+        sides = np.split(terms, network.auxiliary_offsets[1:-1])
         assert max(abs(side.sum()) for side in sides) < 1e-7
         ends = np.append(network.tails, network.heads)
         assert np.abs(np.bincount(ends, np.append(flow, -flow))).max() < 1e-7

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import itertools
 import math
 import time
 from collections.abc import Iterator
@@ -10,6 +9,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from ..geometry.lattice import Lattice
 from ..geometry.simplices import no_faces
 from ..homology.complexes.filtration import Filtration
 from ..runtime.arrays import Ids
@@ -64,8 +64,8 @@ def _cells_in_balls(problem: Problems, radius: float) -> Iterator[tuple[Ids, boo
     images = np.zeros((1, 3))
     if (lattice := problem.filtration.geometry.lattice) is not None:
         away = corners.mean(axis=1) - corners[-1].mean(axis=0)
-        corners -= (np.round(away @ np.linalg.pinv(lattice)) @ lattice)[:, None]
-        images = list(itertools.product((-1, 0, 1), repeat=len(lattice))) @ lattice
+        corners -= Lattice(lattice).nearest_translations(away)[:, None]
+        images = Lattice(lattice).adjacent_translations
     corners = corners - corners[-1].mean(axis=0)
     reach = np.min([((corners + image) ** 2).sum(axis=2).max(axis=1) for image in images], axis=0)
     reach, count = np.sqrt(reach), -1

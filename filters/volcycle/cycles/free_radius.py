@@ -11,7 +11,7 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from ..geometry.delaunay.orthospheres import orthospheres
-from ..geometry.delaunay.periodic import diameter_of
+from ..geometry.lattice import Lattice
 from ..geometry.neighbours import Neighbours
 from ..geometry.simplices import SimplexGeometry
 from ..homology.complexes.filtration import Filtration
@@ -140,7 +140,7 @@ def _atoms(filtration: Filtration) -> Neighbours:
         heaviest = max(weights.max(), 0)
         reach = np.sqrt(max(filtration.values[-1][-1] + heaviest, 0)) + np.sqrt(heaviest)
         if geometry.lattice is not None:  # No nearest image is further along the lattice.
-            reach = min(reach, diameter_of(geometry.lattice) / 2)
+            reach = min(reach, Lattice(geometry.lattice).diameter / 2)
         points = geometry.positions(np.arange(len(weights)))
         _atoms_of[filtration] = Neighbours(points, geometry.lattice, reach)
     return _atoms_of[filtration]

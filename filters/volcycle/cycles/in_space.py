@@ -1,4 +1,4 @@
-"""Optima in an endless crystal, from solvers that know only finite complexes.
+"""Optima in an infinite periodic structure, from solvers that know only finite complexes.
 
 A chain in space projects to a chain on any torus that is no larger, and meets the same conditions
 there. So if the optimum on a torus can be laid out in space, it is optimal in space. Nearly all are
@@ -19,6 +19,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..geometry.lattice import Lattice
 from ..homology.complexes.cover import cover_of, cut_open
 from ..homology.merge_tree import cavity_tree
 from ..homology.reduction import LARGE_PRIME, reduce
@@ -54,7 +55,7 @@ class _Try(NamedTuple):
 def solved(
     problems: Problems, solve: Solve, options: Options, condition: Condition | None = None
 ) -> Checked:
-    """In an endless crystal, the chains have `moves`."""
+    """In an infinite periodic structure, the chains have `moves`."""
     if not problems.filtration.is_endless:
         solutions = Solutions(problems, options.deadline)
         solve(solutions, np.arange(len(problems)))
@@ -69,7 +70,7 @@ class _Search:
     def __init__(self, problems: Problems, solve: Solve, options: Options) -> None:
         self.problems, self.solve, self.options = problems, solve, options
         self.lattice: Points = np.asarray(problems.filtration.geometry.lattice)
-        self.steps = _nearest_steps(self.lattice)
+        self.shifts = _shifts_by_length(self.lattice)
         self.status = np.full(len(problems), Status.TIME_LIMIT, np.int32)
         self.bounds = problems.cost(problems.seeds)
         none = np.empty(0, np.int32), np.empty(0), np.empty((0, len(self.lattice)), np.int64)
@@ -110,7 +111,7 @@ class _Search:
         seeds, last_cells, last_free = (column * copies for column in problems.columns)
         seeds += this.images
         last_cells = np.where(problems.last_cells > problems.seeds, last_cells + copies - 1, seeds)
-        cover = cover_of(problems.filtration, this.repeats, self.steps[: this.images + 1])
+        cover = cover_of(problems.filtration, this.repeats, self.shifts[: this.images + 1])
         costs = problems.costs.repeat(copies)
         return Problems(cover, problems.dimension, seeds, last_cells, last_free + copies - 1, costs)
 
@@ -143,19 +144,19 @@ class _Search:
             this = this._replace(is_sure=True)
         if windings.any():
             if this.number:  # The way round may be the only one, until the torus is wider too.
-                widths = repeats * np.linalg.norm(self.lattice, axis=1)
+                widths = repeats * Lattice(self.lattice).lengths
                 windings = windings | (widths < 1.2 * widths.min())
             repeats += windings * np.maximum(repeats // 2, 1)
             if this.number < _MOST_TRIES and repeats.prod() <= most_copies:
                 return this._replace(number=this.number + 1, repeats=tuple(repeats.tolist()))
         wider = self._holding(this.images + 1, 2)
-        if this.is_sure or this.images + 1 == len(self.steps) or math.prod(wider) > most_copies:
+        if this.is_sure or this.images + 1 == len(self.shifts) or math.prod(wider) > most_copies:
             return None
         return _Try(this.images + 1, 0, wider)
 
     def _holding(self, images: int, least: int) -> tuple[int, ...]:
         """Repeats in which the seed and so many images are different cells."""
-        return tuple(np.maximum(self.steps[: images + 1].max(axis=0) + 1, least).tolist())
+        return tuple(np.maximum(self.shifts[: images + 1].max(axis=0) + 1, least).tolist())
 
     def _settle_in_block(self, row: int) -> None:
         self.status[row] = Status.TOO_LARGE
@@ -173,11 +174,11 @@ class _Search:
             problem.only,
         )
         side = int(np.clip((_BLOCK_CELLS / len(filtration)) ** (1 / axes), 4, 16))
-        steps, copies = self.steps[self.steps.max(axis=1) <= side // 2], side**axes
+        shifts, copies = self.shifts[self.shifts.max(axis=1) <= side // 2], side**axes
         if copies * len(filtration) > _MOST_CELLS:
             return None
-        block, cells = cut_open(filtration, (side,) * axes, steps, dimension, seed)
-        images = np.flatnonzero((cells >= seed * copies) & (cells < seed * copies + len(steps)))
+        block, cells = cut_open(filtration, (side,) * axes, shifts, dimension, seed)
+        images = np.flatnonzero((cells >= seed * copies) & (cells < seed * copies + len(shifts)))
         columns = cells < seed * copies
         if block.manifold:  # These close a cavity, so they add nothing.
             links = cavity_tree(block).link
@@ -200,9 +201,10 @@ class _Block(NamedTuple):
     images: int
 
 
-def _nearest_steps(lattice: Points) -> Ids:
+def _shifts_by_length(lattice: Points) -> Ids:
     """Those within a block of 2 cells a side, the shortest first; then of 3, and so on."""
-    steps = np.indices((_WIDEST_IMAGES,) * len(lattice)).reshape(len(lattice), -1).T
-    lengths = np.linalg.norm(steps @ lattice / np.abs(lattice).max(), axis=1).round(9)
-    nearest: Ids = steps[np.lexsort((lengths, steps.max(axis=1)))]
+    shifts = np.indices((_WIDEST_IMAGES,) * len(lattice)).reshape(len(lattice), -1).T
+    translations = Lattice(lattice).cartesian(shifts)
+    lengths = np.linalg.norm(translations / np.abs(lattice).max(), axis=1).round(9)
+    nearest: Ids = shifts[np.lexsort((lengths, shifts.max(axis=1)))]
     return nearest

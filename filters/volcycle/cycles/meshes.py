@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..geometry.lattice import Lattice
 from ..homology.complexes.filtration import Filtration
 from ..homology.persistence_trees import Tree
 from ..runtime.arrays import Array, Ids, Mask, Points, unique_rows
@@ -52,17 +53,17 @@ def _all_corners(filtration: Filtration, dimension: int) -> Ids:
 def _with_images(filtration: Filtration, inside: PlacedComplex) -> PlacedComplex:
     """Gives each corner that lies across the cell's boundary a point there, in place."""
     geometry, (blocks, ids, positions) = filtration.geometry, inside
-    steps = [geometry.shifts(d, np.arange(len(block))) for d, block in enumerate(blocks)]
-    moved = [step.any(axis=2) for step in steps]
+    shifts = [geometry.shifts(d, np.arange(len(block))) for d, block in enumerate(blocks)]
+    moved = [step.any(axis=2) for step in shifts]
     keys = np.concatenate(
-        [np.column_stack([b[m], s[m]]) for b, s, m in zip(blocks, steps, moved, strict=True)]
+        [np.column_stack([b[m], s[m]]) for b, s, m in zip(blocks, shifts, moved, strict=True)]
     )
     images, places = unique_rows(keys)
     for block, mask in zip(blocks, moved, strict=True):
         block[mask] = len(ids) + places[: mask.sum()]
         places = places[mask.sum() :]
     assert geometry.lattice is not None
-    beyond = positions[images[:, 0]] + images[:, 1:] @ geometry.lattice
+    beyond = positions[images[:, 0]] + Lattice(geometry.lattice).cartesian(images[:, 1:])
     return PlacedComplex(blocks, np.append(ids, images[:, 0]), np.vstack([positions, beyond]))
 
 

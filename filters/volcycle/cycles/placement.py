@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..geometry.lattice import Lattice
 from ..homology.complexes.filtration import Filtration
 from ..runtime.arrays import Array, Ids, Points, unique_rows
 from ..runtime.compiling import kernel, subkernel
@@ -24,18 +25,18 @@ class Placed:
 
     @staticmethod
     def of(filtration: Filtration, chains: Chains, moves: Array | None = None) -> Placed:
-        """`moves` are lattice steps for each cell."""
+        """`moves` are image shifts for each cell."""
         geometry = filtration.geometry
         ids = geometry.corners(chains.dimension, chains.cells)
         keys = [np.repeat(chains.owners, ids.shape[1]), ids.ravel()]
         if geometry.lattice is not None:
-            steps = geometry.shifts(chains.dimension, chains.cells)
-            steps += 0 if moves is None else moves[:, None]
-            keys.extend(steps.reshape(-1, steps.shape[2]).T)
+            shifts = geometry.shifts(chains.dimension, chains.cells)
+            shifts += 0 if moves is None else moves[:, None]
+            keys.extend(shifts.reshape(-1, shifts.shape[2]).T)
         points, corners = unique_rows(np.column_stack(keys))
         positions = geometry.positions(points[:, 1])
         if geometry.lattice is not None:
-            positions = positions + points[:, 2:] @ geometry.lattice
+            positions = positions + Lattice(geometry.lattice).cartesian(points[:, 2:])
         return Placed(chains, corners.reshape(ids.shape), points[:, 1], points[:, 0], positions)
 
 
@@ -68,7 +69,7 @@ class Unwrapping:
         inner = faces > last_free[chains.owners, None]
         moves, mismatches = _glue(nodes + len(faces), inner, shifts, starts, len(keys))
         windings = np.column_stack([chains.any(along) for along in mismatches[1].T])
-        # In an endless crystal, a chain may well touch its own image.
+        # In an infinite periodic structure, a chain may well touch its own image.
         wraps = windings.any(axis=1) | (
             chains.any(mismatches[0].any(axis=1)) & (not filtration.is_endless)
         )
@@ -135,6 +136,6 @@ def placed_corners(filtration: Filtration, dimension: int, cells: Ids) -> tuple[
     ids = geometry.corners(dimension, cells)
     positions = geometry.positions(ids.ravel()).reshape(*ids.shape, 3)
     if geometry.lattice is not None:
-        steps = geometry.shifts(dimension, cells)
-        positions = positions + (steps[..., None] * geometry.lattice).sum(axis=2)
+        shifts = geometry.shifts(dimension, cells)
+        positions = positions + (shifts[..., None] * geometry.lattice).sum(axis=2)
     return ids, positions

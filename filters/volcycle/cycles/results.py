@@ -138,7 +138,7 @@ class ResultSet:
 
     def visits(self) -> tuple[Array, Array]:
         """Each point of each cycle, ascending: an index into the set, and the point. In an
-        endless crystal, a point is listed once for each of its images."""
+        infinite periodic structure, a point is listed once for each of its images."""
         if self.cycles.moves is not None:
             return self.placed_cycles.owners, self.placed_cycles.point_ids
         corners = self.filtration.geometry.corners(self.degree, self.cycles.cells)

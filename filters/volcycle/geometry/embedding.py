@@ -21,12 +21,12 @@ class Geometry(Protocol):
         """Input point ids, one row per cell, in the order that orients it."""
 
     def shifts(self, dimension: int, cells: Ids) -> Ids:
-        """For each corner, the lattice steps that bring its point beside the first corner."""
+        """For each corner, the image shift that brings its point beside the first corner."""
 
     def face_starts(self, dimension: int) -> Ids:
         """For each face of a cell, which of the cell's corners is its first."""
 
-    def crossing_kinds(self, dimension: int) -> Ids:
+    def shift_kinds(self, dimension: int) -> Ids:
         """A small number for each cell. Those that share one have their faces at equal shifts."""
 
     def positions(self, ids: Ids) -> Points:

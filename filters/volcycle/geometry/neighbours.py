@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ..runtime.arrays import Ids, Points, Values
-from .delaunay.periodic import images_within
+from .lattice import Lattice, images_within
 
 
 class Neighbours:
@@ -14,22 +14,18 @@ class Neighbours:
     def __init__(self, points: Points, lattice: Points | None, reach: float) -> None:
         from scipy.spatial import cKDTree
 
-        self._lattice = lattice
+        self._lattice = cell = None if lattice is None else Lattice(lattice)
         self.ids: Ids = np.arange(len(points))
-        if lattice is not None:
-            inverse = np.linalg.pinv(lattice)
+        if cell is not None:
             points = self.wrapped(points)
-            self.ids, steps = images_within(
-                points @ inverse, reach * np.linalg.norm(inverse, axis=0)
+            self.ids, shifts = images_within(
+                cell.fractions(points), reach * cell.fractions_per_length
             )
-            points = points[self.ids] + steps @ lattice
+            points = points[self.ids] + cell.cartesian(shifts)
         self._tree = cKDTree(points, balanced_tree=False)
 
     def wrapped(self, places: Points) -> Points:
-        if self._lattice is None:
-            return places
-        inside: Points = places - np.floor(places @ np.linalg.pinv(self._lattice)) @ self._lattice
-        return inside
+        return places if self._lattice is None else self._lattice.wrapped(places)
 
     def second_nearest(self, places: Points) -> Values:
         """At an atom's place, the distance to the next atom."""
@@ -57,3 +53,16 @@ class Neighbours:
             left = left[(distances[:, -1] - radii.max() < gaps[left]) & (count < len(self.ids))]
             count *= 4
         return gaps
+
+
+def holding_balls(
+    lattice: Points | None, places: Points, centres: Points, radii: Values
+) -> tuple[Ids, Ids, Points]:
+    """Each place and ball that holds it, and the vector to that image of the ball's centre."""
+    if not len(places) or not len(centres):
+        return np.empty(0, np.int64), np.empty(0, np.int64), np.empty((0, 3))
+    reach = float(radii.max())
+    balls = Neighbours(centres, lattice, reach)
+    rows, near, vectors = balls.within(places, reach)
+    held = np.linalg.norm(vectors, axis=1) < radii[near]
+    return rows[held], near[held], vectors[held]

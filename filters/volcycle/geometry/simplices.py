@@ -91,7 +91,7 @@ class SimplexGeometry:
     def face_starts(self, dimension: int) -> Ids:
         return np.array([1] + [0] * dimension)
 
-    def crossing_kinds(self, dimension: int) -> Ids:
+    def shift_kinds(self, dimension: int) -> Ids:
         """Only face 0 starts at another vertex, so the first edge decides."""
         kinds = self._edge_kinds
         for d in range(2, dimension + 1):

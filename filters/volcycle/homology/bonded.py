@@ -12,7 +12,7 @@ import numpy as np
 
 from ..runtime.arrays import Ids, Mask
 from .complexes.filtration import Filtration
-from .merge_tree import MergeTree, edge_windings, merge
+from .merge_tree import MergeTree, edge_shift_codes, merge
 from .reduction import reduce
 
 
@@ -26,8 +26,8 @@ def close_on_bonds(
     is_bond = filtration.bonds.mask(len(edges))
     # The edges of a spanning forest are never pivots, and triangles that open a cavity have none.
     order = np.argsort(~is_bond, kind="stable")
-    windings = edge_windings(filtration.twist(1))[order] if filtration.is_endless else None
-    forest = merge(edges[order], len(filtration.faces[0]), False, windings).link
+    shift_codes = edge_shift_codes(filtration.twist(1))[order] if filtration.is_endless else None
+    forest = merge(edges[order], len(filtration.faces[0]), False, shift_codes).link
     rows = ~is_bond
     rows[order[forest[forest >= 0]]] = False
     columns = np.arange(len(triangles)) <= deaths.max()

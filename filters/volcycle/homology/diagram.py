@@ -162,8 +162,8 @@ def persistence(
         raise ValueError(f"The field is {field}: give a prime from 2 to {LARGE_PRIME}.")
     if filtration.is_endless and field != LARGE_PRIME:
         raise ValueError(
-            f"The field {field} has too few numbers for an endless crystal. Leave the field at its "
-            "default, or ask for the torus."
+            f"The field {field} has too few numbers for an infinite periodic structure. Leave "
+            "the field at its default, or ask for the torus."
         )
     chosen = None if degrees is None else _checked_degrees(degrees)
     pairing = in_background(lambda: pair_cells(filtration, int(field), chosen))

@@ -4,8 +4,8 @@ Edges join components one by one, and the root of the younger becomes a child of
 Run forwards on vertices and edges, this gives degree 0. Run backwards on top cells and their
 faces, with one more node for the outside, it gives the top degree by Alexander duality.
 
-In an endless crystal, a component that meets its own image has no end. It dies then, and so does
-any that joins it later. Each of these is a root that has a link.
+In an infinite periodic structure, a component that meets its own image is infinite. It dies then,
+and so does any that joins it later. Each of these is a root that has a link.
 """
 
 from __future__ import annotations
@@ -16,8 +16,9 @@ from functools import cached_property
 import numpy as np
 
 from ..runtime.arrays import Ids
-from ..runtime.compiling import kernel, prefetch, subkernel
-from .complexes.crossings import Crossings
+from ..runtime.compiling import kernel, prefetch
+from ..runtime.union_find import attach, find_root
+from .complexes.face_shifts import FaceShifts
 from .complexes.filtration import Filtration
 
 _AHEAD = 16  # So many steps early, a kernel asks for what it will need from memory.
@@ -26,7 +27,7 @@ _AHEAD = 16  # So many steps early, a kernel asks for what it will need from mem
 @dataclass(eq=False)
 class MergeTree:
     backwards: bool
-    link: Ids  # The edge that merged each node into its parent, or made it endless; else -1.
+    link: Ids  # The edge that merged each node into its parent, or made it infinite; else -1.
     parent: Ids
     size: Ids  # Of each subtree.
     offset: Ids  # The size of the parent's subtree just before the merge.
@@ -56,27 +57,27 @@ class MergeTree:
 def component_tree(filtration: Filtration) -> MergeTree:
     if not filtration.dimension:
         return merge(np.empty((0, 2), np.int32), len(filtration.values[0]), backwards=False)
-    ends, windings = filtration.faces_for_one_use(1), edge_windings(filtration.twist(1))
-    return merge(ends, len(filtration.values[0]), backwards=False, windings=windings)
+    ends, shift_codes = filtration.faces_for_one_use(1), edge_shift_codes(filtration.twist(1))
+    return merge(ends, len(filtration.values[0]), backwards=False, shift_codes=shift_codes)
 
 
 def cavity_tree(filtration: Filtration) -> MergeTree:
     """Its last node is the outside."""
     faces = filtration.faces_for_one_use(-1)
     ends = dual_edges(faces, len(filtration.values[-2]))
-    windings = dual_windings(filtration.twist(filtration.dimension), faces, ends)
+    shift_codes = dual_shift_codes(filtration.twist(filtration.dimension), faces, ends)
     outside = len(faces)
     del faces
-    return merge(ends, outside + 1, backwards=True, windings=windings, outside=outside)
+    return merge(ends, outside + 1, backwards=True, shift_codes=shift_codes, outside=outside)
 
 
 def merge(
-    ends: Ids, node_count: int, backwards: bool, windings: Ids | None = None, outside: int = -1
+    ends: Ids, node_count: int, backwards: bool, shift_codes: Ids | None = None, outside: int = -1
 ) -> MergeTree:
     """The tree of edges with these two ends. Forwards the lower node is the older one.
 
-    In an endless crystal, `windings` lead from each edge's second end to its first, and the node
-    `outside` is endless from the start.
+    In an infinite periodic structure, `shift_codes` lead from each edge's second end to its first,
+    and the node `outside` is infinite from the start.
     """
     tree = MergeTree(
         backwards,
@@ -86,32 +87,32 @@ def merge(
         offset=np.zeros(node_count, np.int32),
     )
     shortcut = np.arange(node_count, dtype=np.int32)
-    if windings is None or not len(windings):
-        windings = places = np.empty(0, np.int64)
+    if shift_codes is None or not len(shift_codes):
+        shift_codes = places = np.empty(0, np.int64)
     else:
         places = np.zeros(node_count, np.int64)
     arrays = tree.link, tree.parent, tree.size, tree.offset
-    _merge(ends, windings, outside, backwards, shortcut, places, *arrays)
+    _merge(ends, shift_codes, outside, backwards, shortcut, places, *arrays)
     return tree
 
 
-def edge_windings(twist: Crossings | None) -> Ids:
+def edge_shift_codes(twist: FaceShifts | None) -> Ids:
     """Empty without a twist."""
     if twist is None:
         return np.empty(0, np.int64)
-    windings: Ids = (twist.windings[:, 0] - twist.windings[:, 1])[twist.kinds]
-    return windings
+    shift_codes: Ids = (twist.shift_codes[:, 0] - twist.shift_codes[:, 1])[twist.kinds]
+    return shift_codes
 
 
-def dual_windings(twist: Crossings | None, faces: Ids, ends: Ids) -> Ids:
+def dual_shift_codes(twist: FaceShifts | None, faces: Ids, ends: Ids) -> Ids:
     """The same for the dual edges `ends` of top cells with these faces."""
     if twist is None:
         return np.empty(0, np.int64)
-    cells = np.flatnonzero(np.take(twist.steps.any(axis=(1, 2)), twist.kinds))
+    cells = np.flatnonzero(np.take(twist.shifts.any(axis=(1, 2)), twist.kinds))
     signs = np.where(ends[faces[cells], 0] == cells[:, None], -1, 1)
-    windings = np.zeros(len(ends), np.int64)
-    np.add.at(windings, faces[cells], signs * twist.windings[twist.kinds[cells]])
-    return windings
+    shift_codes = np.zeros(len(ends), np.int64)
+    np.add.at(shift_codes, faces[cells], signs * twist.shift_codes[twist.kinds[cells]])
+    return shift_codes
 
 
 def dual_edges(faces: Ids, face_count: int) -> Ids:
@@ -134,7 +135,7 @@ def _fill_dual_edges(faces: Ids, ends: Ids) -> None:
 @kernel
 def _merge(
     ends: Ids,
-    windings: Ids,
+    shift_codes: Ids,
     outside: int,
     backwards: bool,
     shortcut: Ids,
@@ -145,7 +146,7 @@ def _merge(
     offset: Ids,
 ) -> None:
     """Write the tree's arrays. `shortcut` is a union-find over the same nodes, and `places` has
-    the winding from each node's shortcut to it."""
+    the shift code from each node's shortcut to it."""
     for step in range(len(ends)):
         edge = len(ends) - 1 - step if backwards else step
         if step + _AHEAD < len(ends):
@@ -155,11 +156,11 @@ def _merge(
                 prefetch(shortcut, ends[coming, k])
                 prefetch(shortcut, shortcut[ends[halfway, k]])
                 prefetch(size, shortcut[ends[halfway, k]])
-        older, first_place = _root(shortcut, places, ends[edge, 0])
-        younger, second_place = _root(shortcut, places, ends[edge, 1])
+        older, first_place = find_root(shortcut, places, ends[edge, 0])
+        younger, second_place = find_root(shortcut, places, ends[edge, 1])
         gap = 0  # From the older root to the younger.
-        if len(windings):
-            gap = first_place - windings[edge] - second_place
+        if len(shift_codes):
+            gap = first_place - shift_codes[edge] - second_place
             first_ends = link[older] < 0 and older != outside
             second_ends = link[younger] < 0 and younger != outside
             if first_ends != second_ends or (first_ends and older == younger and gap != 0):
@@ -170,25 +171,11 @@ def _merge(
             continue
         if (older > younger) != backwards:
             older, younger, gap = younger, older, -gap
-        if len(windings):
-            places[younger] = gap
+        attach(shortcut, places, younger, older, gap)
         link[younger] = edge
         offset[younger] = size[older]
-        parent[younger] = shortcut[younger] = older
+        parent[younger] = older
         size[older] += size[younger]
-
-
-@subkernel
-def _root(shortcut: Ids, places: Ids, node: int) -> tuple[int, int]:
-    """And the winding from it to the node. Halves the path on the way."""
-    place = 0
-    while shortcut[node] != node:
-        if len(places):
-            places[node] += places[shortcut[node]]
-            place += places[node]
-        shortcut[node] = shortcut[shortcut[node]]
-        node = shortcut[node]
-    return node, place
 
 
 @kernel

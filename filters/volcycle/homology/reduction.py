@@ -19,7 +19,7 @@ from ..runtime import limits
 from ..runtime.arrays import Ids, Mask, Values
 from ..runtime.compiling import inlined, kernel, subkernel
 from ..runtime.progress import checkpoint
-from .complexes.crossings import Crossings
+from .complexes.face_shifts import FaceShifts
 
 # Stands in for the reals, over which the volumes are solved.
 LARGE_PRIME = 2**31 - 1
@@ -57,14 +57,14 @@ class _Column(NamedTuple):
 
 
 def reduce(
-    faces: Ids, signs: Values, twist: Crossings | None, columns: Mask, rows: Mask, prime: int
+    faces: Ids, signs: Values, twist: FaceShifts | None, columns: Mask, rows: Mask, prime: int
 ) -> Ids:
     """The cell that kills each face, or -1.
 
     `columns` masks out cells known to give birth, and `rows` faces known to kill.
     """
     count = len(rows)
-    twist = twist or Crossings(np.empty(0, np.int32), np.zeros((1, len(signs), 0), np.int64))
+    twist = twist or FaceShifts(np.empty(0, np.int32), np.zeros((1, len(signs), 0), np.int64))
     entries, inverses = (signs.astype(np.int64) * twist.factors(prime, k) % prime for k in (1, -1))
     matrix = _Matrix(faces, twist.kinds, entries, inverses, columns, prime)
     by_row = np.empty((count, 2), np.int32)  # Side by side, to come from memory as one.
@@ -105,9 +105,9 @@ def _reduce_columns(
 ) -> tuple[int, int, int]:
     """Write columns from `first` on into `reduced`, for a while. Returns the next cell, how much
     of the store is used, and 0, or the size that it needs: the column is then left unfinished."""
-    steps = 0
+    shifts = 0
     for cell in range(first, len(matrix.faces)):
-        if steps > _STEPS_BETWEEN_CHECKS:
+        if shifts > _STEPS_BETWEEN_CHECKS:
             return cell, used, 0
         if not matrix.columns[cell]:
             continue
@@ -120,7 +120,7 @@ def _reduce_columns(
         pivot, coefficient, size = _pop_pivot(column, size)
         while pivot != _NONE and reduced.by_pivot[pivot] != _NONE:
             size, added = _cancel_pivot(matrix, column, size, reduced, pivot, coefficient)
-            steps += added
+            shifts += added
             pivot, coefficient, size = _pop_pivot(column, size)
         if pivot == _NONE:
             continue

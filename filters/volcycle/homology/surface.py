@@ -13,13 +13,14 @@ import numpy as np
 
 from ..geometry import cloud
 from ..geometry.delaunay.orthospheres import orthospheres
+from ..geometry.lattice import Lattice
 from ..geometry.simplices import SimplexGeometry
 from ..runtime.arrays import Ids, Mask, Points, Values
 from ..runtime.progress import progress
 from ..runtime.threads import in_background
 from .complexes.filtration import Filtration
 from .diagram import Diagram, checked_diagram
-from .merge_tree import dual_edges, dual_windings, edge_windings, merge
+from .merge_tree import dual_edges, dual_shift_codes, edge_shift_codes, merge
 from .pairing import Pairing
 from .reduction import reduce
 
@@ -70,14 +71,14 @@ def _relative_partners(filtration: Filtration, geometry: SimplexGeometry, prime:
     for dimension in range(top, -1, -1):
         inner[dimension][cells] = False
         cells = faces[dimension][cells].ravel()
-    windings = dual_windings(filtration.twist(top), faces[top], sides)
+    shift_codes = dual_shift_codes(filtration.twist(top), faces[top], sides)
     outside = len(faces[top])
     sides[~inner[top - 1]] = outside  # Now a loop, which merges nothing.
-    cavities = merge(sides, outside + 1, True, windings, outside).link
+    cavities = merge(sides, outside + 1, True, shift_codes, outside).link
     # The exposed vertices become one node, older than all others.
     nodes = (np.arange(1, len(faces[0]) + 1) * inner[0]).astype(np.int32)
-    windings = edge_windings(filtration.twist(1))
-    components = merge(nodes.take(faces[1]), len(nodes) + 1, False, windings, 0).link[1:]
+    shift_codes = edge_shift_codes(filtration.twist(1))
+    components = merge(nodes.take(faces[1]), len(nodes) + 1, False, shift_codes, 0).link[1:]
     if top == 2:
         return [components, cavities]
     inner[2][cavities[cavities >= 0]] = False
@@ -96,7 +97,7 @@ def _exposed_cells(geometry: SimplexGeometry, sides: Ids) -> Ids:
     def placed(dimension: int, cells: Ids) -> Points:
         ends: Points = points.take(geometry.corners(dimension, cells), axis=0)
         if geometry.lattice is not None:
-            ends += geometry.shifts(dimension, cells) @ (geometry.lattice / unit)
+            ends += Lattice(geometry.lattice / unit).cartesian(geometry.shifts(dimension, cells))
         return ends
 
     outside = len(geometry.faces[top])

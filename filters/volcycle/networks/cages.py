@@ -15,19 +15,19 @@ import numpy as np
 
 from ..cycles.free_radius import own_centres
 from ..cycles.placement import Placed, placed_corners
-from ..geometry.neighbours import Neighbours
+from ..geometry.neighbours import holding_balls
 from ..homology.complexes.filtration import Filtration
 from ..homology.diagram import Diagram
 from ..homology.pairing import Pairing
-from ..runtime.arrays import Array, Ids, Points, Values
-from .network import Network, Rings, means, nearest_steps
+from ..runtime.arrays import Array, Ids, Points
+from .network import Network, Rings, means
 from .ring_search import find_rings
 from .tiles import Tiles, distinct, tiles_of
+from .windows import nearest_threaded_rings
 
 # The largest face, in atoms, up to each mean number of bonds. Dense networks have small rings.
 _LARGEST_FACES = (3, 24), (4.5, 12), (np.inf, 6)
 _MOST_BONDS, _REACH = 40_000, 24  # Past this, only so many bonds round the cavities are searched.
-_OFF_CENTRE = 0.5  # How far from its window's centre a cavity may close, in radii of the window.
 _LINKERS = "C", "N", "O", "S", "Se", "Te", "F", "Cl", "Br", "I"
 _RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 
@@ -64,26 +64,16 @@ class Cages:
         rows = np.flatnonzero(np.isin(pairs.pair_id, self.pair_ids))
         corners = placed_corners(self.filtration, 3, pairs.death_index[rows])[1]
         away = np.nan_to_num(centres[rows] - corners.mean(axis=1))
-        moves = nearest_steps(away, self.rings.network.lattice)
+        moves = self.rings.network.nearest_shifts(away)
         return rows, self.tiles.take(np.searchsorted(self.pair_ids, pairs.pair_id[rows]), moves)
 
-    def windows(self, births: Placed) -> Rings:
+    def cavity_windows(self, births: Placed) -> Rings:
         """For each birth triangle, the nearest ring that goes round the way through it, or else an
         empty one."""
         rings, corners = self.rings, births.positions[births.corners]
         centres = own_centres(self.filtration, births.point_ids[births.corners], corners)
-        radii = np.sqrt(means(_squares(rings), rings.owners, len(rings))[:, 0])
-        rows, near, vectors = _near(self.filtration, centres, rings.centres, _OFF_CENTRE * radii)
-        moves = nearest_steps(centres[rows] + vectors - rings.centres[near], rings.network.lattice)
-        found = rings.take(near, moves)
         normals = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
-        turns = _turns(found, centres[rows], normals[rows])
-        order = np.lexsort((np.linalg.norm(vectors, axis=1), rows))
-        order = order[np.abs(turns[order]) > 0.5]
-        rows, firsts = np.unique(rows[order], return_index=True)
-        found, sizes = found.take(order[firsts]), np.zeros(len(centres), np.int64)
-        sizes[rows] = found.sizes
-        return Rings(found.network, sizes, found.atoms, found.steps)
+        return nearest_threaded_rings(rings, self.filtration.geometry.lattice, centres, normals)
 
 
 _known: WeakKeyDictionary[Pairing, tuple[Rings, Ids, Tiles]] = WeakKeyDictionary()
@@ -92,8 +82,8 @@ _known: WeakKeyDictionary[Pairing, tuple[Rings, Ids, Tiles]] = WeakKeyDictionary
 def atoms_of(rows: Ids, tiles: Tiles) -> Framework:
     """Each tile's atoms once, owned by its row."""
     faces, network = tiles.faces, tiles.faces.network
-    atoms = distinct(rows[tiles.owners[faces.owners]], faces.atoms, faces.steps)
-    positions = network.points[atoms[:, 1]] + atoms[:, 2:] @ network.lattice
+    atoms = distinct(rows[tiles.owners[faces.owners]], faces.atoms, faces.shifts)
+    positions = network.positions(atoms[:, 1], atoms[:, 2:])
     return Framework(atoms[:, 0], atoms[:, 1], positions)
 
 
@@ -127,8 +117,8 @@ def _found(pairing: Pairing, network: Network) -> tuple[Rings, Ids, Tiles]:
     owners, count = tiles.owners[tiles.faces.owners], len(tiles.sizes)
     middles, radii = means(tiles.faces.positions, owners, count), np.zeros(count)
     np.maximum.at(radii, owners, np.linalg.norm(tiles.faces.positions - middles[owners], axis=1))
-    rows, near, vectors = _near(filtration, centres, middles, radii)
-    moves = nearest_steps(centres[rows] + vectors - middles[near], network.lattice)
+    rows, near, vectors = holding_balls(filtration.geometry.lattice, centres, middles, radii)
+    moves = network.nearest_shifts(centres[rows] + vectors - middles[near])
     inside = np.flatnonzero(tiles.take(near, moves).hold(centres[rows]))
     inside = inside[np.argsort(-cells[rows[inside]], kind="stable")]
     chosen = inside[np.unique(near[inside], return_index=True)[1]]
@@ -146,30 +136,3 @@ def _round(pairs: Diagram, network: Network) -> Network:
     atoms = atoms[atoms < count]
     hops = dijkstra(graph, False, atoms, unweighted=True, limit=_REACH, min_only=True)
     return network.where(np.isfinite(hops[network.ends]).all(axis=1))
-
-
-def _near(
-    filtration: Filtration, places: Points, centres: Points, radii: Values
-) -> tuple[Ids, Ids, Points]:
-    """Each place and ball that holds it, and the vector to that image of the ball's centre."""
-    if not len(places) or not len(centres):
-        return np.empty(0, np.int64), np.empty(0, np.int64), np.empty((0, 3))
-    reach = float(radii.max())
-    balls = Neighbours(centres, filtration.geometry.lattice, reach)
-    rows, near, vectors = balls.within(places, reach)
-    held = np.linalg.norm(vectors, axis=1) < radii[near]
-    return rows[held], near[held], vectors[held]
-
-
-def _squares(rings: Rings) -> Points:
-    squares: Points = ((rings.positions - rings.centres[rings.owners]) ** 2).sum(1, keepdims=True)
-    return squares
-
-
-def _turns(rings: Rings, places: Points, axes: Points) -> Values:
-    """How often each ring goes round its own line."""
-    axes = (axes / np.linalg.norm(axes, axis=1)[:, None])[rings.owners]
-    here = np.cross(axes, rings.positions - places[rings.owners])
-    there = here[rings.following]
-    angles = np.arctan2((np.cross(here, there) * axes).sum(axis=1), (here * there).sum(axis=1))
-    return np.bincount(rings.owners, angles, len(rings)) / (2 * np.pi)

@@ -1,5 +1,5 @@
-"""A network of bonds, and rings in it. With a cell it has no end: a node is an atom with its
-lattice steps, and one ring stands for all its translates."""
+"""A network of bonds, and rings in it. With a cell it is periodic: a node is an atom with its
+image shifts, and one ring stands for all its translates."""
 
 from __future__ import annotations
 
@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..geometry.embedding import Geometry
+from ..geometry.lattice import Lattice
 from ..homology.complexes.bonds import undirected
 from ..homology.complexes.filtration import Filtration
 from ..runtime.arrays import Ids, Mask, Points, offsets_of, ranges, unique_rows
@@ -21,12 +22,12 @@ class Network:
     points: Points
     lattice: Points  # Three rows, of zeros for the directions that do not repeat.
     ends: Ids  # Two atoms for each bond.
-    steps: Ids  # Of each bond's second atom.
+    shifts: Ids  # Of each bond's second atom.
 
     @staticmethod
     def of(points: Points, lattice: Points | None, ends: Ids, vectors: Points) -> Network:
         basis, direct = padded(lattice), points[ends[:, 1]] - points[ends[:, 0]]
-        return Network(points, basis, ends, nearest_steps(vectors - direct, basis))
+        return Network(points, basis, ends, Lattice(basis).nearest_shifts(vectors - direct))
 
     @staticmethod
     def in_filtration(filtration: Filtration) -> Network:
@@ -39,9 +40,16 @@ class Network:
     def degrees(self) -> Ids:
         return np.bincount(self.ends.ravel(), minlength=len(self.points))
 
+    def positions(self, atoms: Ids, shifts: Ids) -> Points:
+        """Of these images of atoms."""
+        return self.points[atoms] + Lattice(self.lattice).cartesian(shifts)
+
+    def nearest_shifts(self, vectors: Points) -> Ids:
+        return Lattice(self.lattice).nearest_shifts(vectors)
+
     def where(self, kept: Mask) -> Network:
         """With only some of the bonds."""
-        return Network(self.points, self.lattice, self.ends[kept], self.steps[kept])
+        return Network(self.points, self.lattice, self.ends[kept], self.shifts[kept])
 
 
 def padded(lattice: Points | None) -> Points:
@@ -51,14 +59,9 @@ def padded(lattice: Points | None) -> Points:
     return basis
 
 
-def nearest_steps(vectors: Points, lattice: Points) -> Ids:
-    steps: Ids = np.rint(vectors @ np.linalg.pinv(lattice)).astype(np.int64)
-    return steps
-
-
-def image_steps(geometry: Geometry, ids: Ids, positions: Points) -> Ids:
-    """The lattice steps that take these points to these positions."""
-    return nearest_steps(positions - geometry.positions(ids), padded(geometry.lattice))
+def image_shifts(geometry: Geometry, ids: Ids, positions: Points) -> Ids:
+    """The image shifts that take these points to these positions."""
+    return Lattice(padded(geometry.lattice)).nearest_shifts(positions - geometry.positions(ids))
 
 
 class Links(NamedTuple):
@@ -66,15 +69,15 @@ class Links(NamedTuple):
 
     edges: Ids  # Numbered from 0.
     forwards: Mask
-    moves: Ids  # The lattice steps of the edge's first end.
+    moves: Ids  # The image shifts of the edge's first end.
 
     @staticmethod
-    def between(tails: Ids, tail_steps: Ids, heads: Ids, head_steps: Ids) -> Links:
-        given = np.column_stack([tails, heads, head_steps - tail_steps])
+    def between(tails: Ids, tail_shifts: Ids, heads: Ids, head_shifts: Ids) -> Links:
+        given = np.column_stack([tails, heads, head_shifts - tail_shifts])
         rows = undirected(given[:, :2], given[:, 2:])
         forwards = (rows == given).all(axis=1)
         edges = unique_rows(rows)[1]
-        return Links(edges, forwards, np.where(forwards[:, None], tail_steps, head_steps))
+        return Links(edges, forwards, np.where(forwards[:, None], tail_shifts, head_shifts))
 
 
 @dataclass(frozen=True, eq=False)
@@ -84,7 +87,7 @@ class Rings:
     network: Network
     sizes: Ids
     atoms: Ids
-    steps: Ids
+    shifts: Ids
 
     @staticmethod
     def joined(network: Network, parts: Sequence[Rings]) -> Rings:
@@ -93,7 +96,7 @@ class Rings:
             network,
             np.concatenate([none, *(part.sizes for part in parts)]),
             np.concatenate([none, *(part.atoms for part in parts)]),
-            np.vstack([none.reshape(0, 3), *(part.steps for part in parts)]),
+            np.vstack([none.reshape(0, 3), *(part.shifts for part in parts)]),
         )
 
     def __len__(self) -> int:
@@ -117,8 +120,7 @@ class Rings:
 
     @cached_property
     def positions(self) -> Points:
-        positions: Points = self.network.points[self.atoms] + self.steps @ self.network.lattice
-        return positions
+        return self.network.positions(self.atoms, self.shifts)
 
     @cached_property
     def centres(self) -> Points:
@@ -128,16 +130,16 @@ class Rings:
     def links(self) -> Links:
         """The bond from each entry to the next."""
         after = self.following
-        return Links.between(self.atoms, self.steps, self.atoms[after], self.steps[after])
+        return Links.between(self.atoms, self.shifts, self.atoms[after], self.shifts[after])
 
     def entries(self, indices: Ids) -> Ids:
         return ranges(self.offsets[indices], self.sizes[indices])
 
     def take(self, indices: Ids, moves: Ids | None = None) -> Rings:
-        """`moves` are lattice steps for each ring that is taken."""
+        """`moves` are image shifts for each ring that is taken."""
         entries, sizes = self.entries(indices), self.sizes[indices]
-        steps = self.steps[entries] + (0 if moves is None else moves.repeat(sizes, axis=0))
-        return Rings(self.network, sizes, self.atoms[entries], steps)
+        shifts = self.shifts[entries] + (0 if moves is None else moves.repeat(sizes, axis=0))
+        return Rings(self.network, sizes, self.atoms[entries], shifts)
 
     def count(self, entries: Mask) -> Ids:
         """For how many entries of each ring the mask holds."""

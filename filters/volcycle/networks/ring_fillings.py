@@ -3,7 +3,7 @@
 Take any surface that spans the ring. If its last triangle closes a cavity, however short-lived,
 push the surface through that cavity, to its other, earlier triangles. When that cannot be done, a
 way through the last triangle links the ring, so no earlier surface exists. In a crystal that way
-may be a channel without end.
+may be a periodic channel.
 """
 
 from __future__ import annotations

@@ -5,9 +5,9 @@
 - Primitive: no two atoms of the ring are closer in the network than along the ring.
 - Strong: the ring is no sum of smaller ones. See `strong_rings.py`.
 
-The search runs in the endless crystal, so the size of the cell does not matter. A node is one
-number, with the atom in its high bits and the lattice steps below. A bond adds a constant to it,
-and a translation keeps the order of nodes.
+The search runs in the infinite periodic structure, so the size of the cell does not matter. A node
+is one number, with the atom in its high bits and the image shifts below. A bond adds a constant to
+it, and a translation keeps the order of nodes.
 """
 
 from __future__ import annotations
@@ -19,12 +19,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..geometry.lattice import Lattice
 from ..runtime import limits
 from ..runtime.arrays import Array, Ids, offsets_of
 from ..runtime.compiling import kernel, subkernel
 from ..runtime.progress import progress
 from ..runtime.threads import ArrayPool, in_threads
-from .network import Network, Rings, nearest_steps
+from .network import Network, Rings
 from .strong_rings import are_strong
 
 # Each rule's name in a chart.
@@ -99,14 +100,14 @@ def find_rings(network: Network, rule: str, largest: int, deadline: float = math
     core = _without_dead_ends(network, largest)
     if not len(core.ends):
         return Rings.joined(network, [])
-    home = -nearest_steps(network.points - network.lattice.sum(axis=0) / 2, network.lattice)
-    atoms = _in_order(core, network.points + home @ network.lattice)
+    home = -network.nearest_shifts(network.points - network.lattice.sum(axis=0) / 2)
+    atoms = _in_order(core, network.points + Lattice(network.lattice).cartesian(home))
     found = _search(_graph(core, atoms, home, largest), rule, int(largest), deadline)
     parts = []
     for rows in _distinct(found):
         ids = atoms[rows.ravel() >> _ATOM]
-        steps = rows.reshape(-1, 1) // _UNITS % (1 << _BITS) - (1 << _BITS - 1)
-        parts.append(Rings(network, np.full(len(rows), rows.shape[1]), ids, steps + home[ids]))
+        shifts = rows.reshape(-1, 1) // _UNITS % (1 << _BITS) - (1 << _BITS - 1)
+        parts.append(Rings(network, np.full(len(rows), rows.shape[1]), ids, shifts + home[ids]))
     rings = Rings.joined(network, parts)
     return rings.take(np.flatnonzero(are_strong(rings))) if rule == "strong" else rings
 
@@ -134,11 +135,11 @@ def _in_order(network: Network, places: Array) -> Ids:
 def _graph(network: Network, atoms: Ids, home: Ids, largest: int) -> _Graph:
     numbers = np.empty(len(network.points), np.int64)
     numbers[atoms] = np.arange(len(atoms))
-    steps = network.steps + home[network.ends[:, 0]] - home[network.ends[:, 1]]
-    if np.abs(steps).max() * (largest + 2) >= 1 << _BITS - 1:
+    shifts = network.shifts + home[network.ends[:, 0]] - home[network.ends[:, 1]]
+    if np.abs(shifts).max() * (largest + 2) >= 1 << _BITS - 1:
         raise ValueError("The cell is too skewed to search for rings: give a reduced cell.")
     tails, heads = numbers[network.ends].T
-    jumps = (heads - tails << _ATOM) + steps @ _UNITS
+    jumps = (heads - tails << _ATOM) + shifts @ _UNITS
     tails, jumps = np.append(tails, heads), np.append(jumps, -jumps)
     return _Graph(offsets_of(np.bincount(tails)), jumps[np.argsort(tails, kind="stable")])
 

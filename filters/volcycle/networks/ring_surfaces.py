@@ -22,7 +22,7 @@ from ..solvers.chains import Chains
 from ..solvers.problem import Problems
 from ..solvers.schedule import solve
 from ..solvers.solutions import Status
-from .network import Links, Rings, image_steps
+from .network import Links, Rings, image_shifts
 
 
 class Surfaces(NamedTuple):
@@ -62,7 +62,7 @@ def least_surfaces(filtration: Filtration, rings: Rings, deadline: float) -> Sur
     closed = replace(closed, coefficients=closed.coefficients * signs[owners])
     if closed.moves is not None:
         firsts = np.where(path.forwards, np.arange(len(path.edges)), rings.following)
-        closed = replace(closed, moves=closed.moves + path.steps[firsts[lasts]][owners])
+        closed = replace(closed, moves=closed.moves + path.shifts[firsts[lasts]][owners])
     spans = closed.where((closed.cells < count) & ~failed[owners])
     chains.sizes[whole], status[whole] = spans.sizes, np.where(failed, Status.FAILED, found.status)
     last_edges[whole] = np.maximum.reduceat(path.edges, rings.offsets[:-1])
@@ -74,7 +74,7 @@ class _Path(NamedTuple):
 
     edges: Ids  # To the next atom; -1 if the complex lacks it.
     forwards: Ids
-    steps: Ids
+    shifts: Ids
 
     @staticmethod
     def of(filtration: Filtration, rings: Rings) -> _Path:
@@ -83,17 +83,17 @@ class _Path(NamedTuple):
         axes = 0 if geometry.lattice is None else len(geometry.lattice)
         if axes:
             shifts[:, :, :axes] = geometry.shifts(1, cells)
-        steps, after = image_steps(geometry, rings.atoms, rings.positions), rings.following
+        own, after = image_shifts(geometry, rings.atoms, rings.positions), rings.following
         links = Links.between(
             np.append(corners[:, 0], rings.atoms),
-            np.vstack([shifts[:, 0], steps]),
+            np.vstack([shifts[:, 0], own]),
             np.append(corners[:, 1], rings.atoms[after]),
-            np.vstack([shifts[:, 1], steps[after]]),
+            np.vstack([shifts[:, 1], own[after]]),
         )
         edge_at = np.full(len(links.edges), -1)
         edge_at[links.edges[: len(cells)]] = cells
         edges = edge_at[links.edges[len(cells) :]]
-        return _Path(edges, links.forwards[len(cells) :] == links.forwards[edges], steps[:, :axes])
+        return _Path(edges, links.forwards[len(cells) :] == links.forwards[edges], own[:, :axes])
 
 
 def _lid_costs(rings: Rings) -> Values:
@@ -117,7 +117,7 @@ def _with_lids(filtration: Filtration, rings: Rings, path: _Path) -> Filtration:
     ]
     shifts = geometry.edge_shifts
     if shifts is not None:
-        shifts = np.vstack([shifts, -path.steps])
+        shifts = np.vstack([shifts, -path.shifts])
     point_ids = np.append(geometry.point_ids, rings.atoms[rings.offsets[:-1]])
     return Filtration(
         [np.broadcast_to(np.nan, len(level)) for level in faces],

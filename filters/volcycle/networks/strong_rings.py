@@ -17,7 +17,7 @@ from ..runtime.arrays import Ids, Mask
 from ..runtime.progress import checkpoint
 from .network import Rings
 
-# A bond in a cell is one number: the bond in the high bits, and the lattice steps below.
+# A bond in a cell is one number: the bond in the high bits, and the image shifts below.
 _BITS = 20
 _BOND = 3 * _BITS
 _UNITS = 1 << _BITS * np.arange(3, dtype=np.int64)
@@ -113,7 +113,7 @@ def _outside_span(sums: list[_Sum], others: list[_Sum]) -> list[bool]:
     if not doubtful:
         return outside
     distinct = {_centred(other) for other in others if other}
-    reach = np.abs(_steps(frozenset().union(*doubtful.values(), *distinct))).max(axis=0)
+    reach = np.abs(_shifts(frozenset().union(*doubtful.values(), *distinct))).max(axis=0)
     shifts = itertools.product(*(range(-r - _MARGIN, r + _MARGIN + 1) if r else [0] for r in reach))
     places: dict[int, int] = defaultdict(itertools.count().__next__)
     basis: dict[int, int] = {}
@@ -134,13 +134,13 @@ def _outside_span(sums: list[_Sum], others: list[_Sum]) -> list[bool]:
     return outside
 
 
-def _steps(terms: frozenset[int] | _Sum) -> Ids:
+def _shifts(terms: frozenset[int] | _Sum) -> Ids:
     packed = np.array([term & _STEPS for term in terms], np.int64)
-    steps: Ids = packed[:, None] // _UNITS % (1 << _BITS) - (1 << _BITS - 1)
-    return steps
+    shifts: Ids = packed[:, None] // _UNITS % (1 << _BITS) - (1 << _BITS - 1)
+    return shifts
 
 
 def _centred(terms: _Sum) -> frozenset[int]:
-    steps = _steps(terms)
-    move = int((steps.min(axis=0) + steps.max(axis=0)) // 2 @ _UNITS)
+    shifts = _shifts(terms)
+    move = int((shifts.min(axis=0) + shifts.max(axis=0)) // 2 @ _UNITS)
     return frozenset(term - move for term in terms)

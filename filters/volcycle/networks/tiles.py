@@ -74,9 +74,9 @@ def tiles_of(rings: Rings) -> Tiles:
     return tiles.take(spheres, np.zeros((len(spheres), 3), np.int64))
 
 
-def distinct(owners: Ids, ids: Ids, steps: Ids) -> Ids:
+def distinct(owners: Ids, ids: Ids, shifts: Ids) -> Ids:
     """Each once, as ascending rows of the three."""
-    return unique_rows(np.column_stack([owners, ids, steps]))[0]
+    return unique_rows(np.column_stack([owners, ids, shifts]))[0]
 
 
 def _without_fins(rings: Rings) -> Rings:
@@ -90,7 +90,7 @@ def _without_fins(rings: Rings) -> Rings:
 
 
 def _neighbours(rings: Rings) -> tuple[Ids, Ids, Ids]:
-    """Each two faces that meet in an edge, and the lattice steps that bring the second there.
+    """Each two faces that meet in an edge, and the image shift that brings the second there.
 
     An edge runs from one branching atom to the next, as Si-O-Si does.
     """
@@ -126,7 +126,7 @@ def _neighbours(rings: Rings) -> tuple[Ids, Ids, Ids]:
 def _are_spheres(tiles: Tiles) -> Mask:
     """Each bond is on two faces, and Euler's formula holds."""
     faces, owners, count = tiles.faces, tiles.owners[tiles.faces.owners], len(tiles.sizes)
-    atoms = np.bincount(distinct(owners, faces.atoms, faces.steps)[:, 0], minlength=count)
+    atoms = np.bincount(distinct(owners, faces.atoms, faces.shifts)[:, 0], minlength=count)
     bonds = np.bincount(distinct(owners, faces.links.edges, faces.links.moves)[:, 0], None, count)
     are_spheres: Mask = 2 * bonds == np.bincount(owners, minlength=count)
     are_spheres &= atoms - bonds + tiles.sizes == 2

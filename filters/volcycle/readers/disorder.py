@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ..geometry.lattice import Lattice
 from .elements import SYMBOLS, preset_radii
 from .frame import Arrays, Floats, Frame
 from .symmetry import periodic_tree
@@ -104,7 +105,7 @@ def _clashes(
     tree = periodic_tree(fractions, lattice)
     one, other = tree.query_pairs(2 * _ALIKE * radii.max(), np.inf, output_type="ndarray").T
     offsets = fractions[one] - fractions[other]
-    distances = np.linalg.norm((offsets - np.round(offsets)) @ lattice, axis=1)
+    distances = Lattice(lattice).nearest_distances(offsets)
     least = np.where(numbers[one] == numbers[other], _ALIKE, _UNLIKE) * (radii[one] + radii[other])
     least[shares[one] + shares[other] > _SHARED] /= 2
     one, other = one[distances < least], other[distances < least]

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ..geometry.lattice import FullLattice, Lattice
 from .frame import MOST_ATOMS, Floats
 from .text import TOO_LARGE, BadLine, quote
 
@@ -42,7 +43,7 @@ def parse_operator(text: str, line: int) -> Floats:
 
 def misfit(operators: Floats, lattice: Floats) -> float:
     """How much the operators distort the cell, relative to its sides: 0 for its own symmetries."""
-    metric = lattice @ lattice.T
+    metric = Lattice(lattice).metric
     rotations = operators[:, :, :3]
     sides = np.sqrt(metric.diagonal())
     change = rotations.transpose(0, 2, 1) @ metric @ rotations - metric
@@ -102,15 +103,14 @@ def operators_of_group(name: str, origin: str, lattice: Floats, line: int) -> Fl
 
 
 def _coincide(offsets: Floats, lattice: Floats, within: float = _SAME_ATOM) -> NDArray[np.bool_]:
-    distances = np.linalg.norm((offsets - np.round(offsets)) @ lattice, axis=-1)
-    return np.asarray(distances < within)
+    return np.asarray(Lattice(lattice).nearest_distances(offsets) < within)
 
 
 def periodic_tree(fractions: Floats, lattice: Floats) -> Any:
     """In units of the distances between the cell's faces, no step along an axis is too long."""
     from scipy.spatial import KDTree
 
-    heights = 1 / np.linalg.norm(np.linalg.inv(lattice), axis=0)
+    heights = FullLattice(lattice).thicknesses
     return KDTree(fractions % 1 * heights % heights, boxsize=heights, balanced_tree=False)
 
 

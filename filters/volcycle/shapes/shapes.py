@@ -17,7 +17,7 @@ from ..homology.surface import near_surface
 from ..networks.cages import Cages, Framework, atoms_of, face_symbols
 from ..networks.formulas import formulas
 from ..networks.gyration import shape_columns
-from ..networks.network import Rings, image_steps, means
+from ..networks.network import Rings, image_shifts, means
 from ..networks.tiles import Tiles
 from ..pores.images.cavity_pixels import Pores, pores_of
 from ..runtime.arrays import Array, Ids, Mask, offsets_of, unique_rows
@@ -177,13 +177,13 @@ class Shapes:
 
     def _numbered(self, atoms: Framework) -> Ids:
         """Equal numbers for the same periodic image of the same atom of the same pair."""
-        steps = image_steps(self.result_set.filtration.geometry, atoms.point_ids, atoms.positions)
-        return unique_rows(np.column_stack([atoms.owners, atoms.point_ids, steps]))[1]
+        shifts = image_shifts(self.result_set.filtration.geometry, atoms.point_ids, atoms.positions)
+        return unique_rows(np.column_stack([atoms.owners, atoms.point_ids, shifts]))[1]
 
     @cached_property
     def windows(self) -> Rings | None:
         """For cavities with bonds: the ring at which each closes, which may be empty."""
-        return self._cages.windows(self.birth_and_death[0]) if self._cages else None
+        return self._cages.cavity_windows(self.birth_and_death[0]) if self._cages else None
 
     @property
     def _own_atoms(self) -> Framework:

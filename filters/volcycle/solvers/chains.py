@@ -21,7 +21,7 @@ class Chains:
     sizes: Ids
     cells: Ids
     coefficients: Values
-    moves: Ids | None = None  # In an endless crystal: the lattice steps to each entry's own image.
+    moves: Ids | None = None  # In an infinite periodic structure: each entry's image shift.
 
     @cached_property
     def offsets(self) -> Ids:
@@ -101,42 +101,42 @@ def tidy(coefficients: Values) -> Values:
     return np.where(np.abs(coefficients - whole) < _ROUNDING, whole, coefficients)
 
 
-def _face_steps(problems: Problems, chains: Chains) -> Ids:
-    """By entry and face, the lattice steps to that face's own image."""
+def _face_shifts(problems: Problems, chains: Chains) -> Ids:
+    """By entry and face, the image shifts to that face's own image."""
     assert chains.moves is not None
     geometry = problems.filtration.geometry
     shifts = geometry.shifts(chains.dimension, chains.cells)
-    steps: Ids = shifts.take(geometry.face_starts(chains.dimension), axis=1)
-    steps += chains.moves[:, None]
-    return steps
+    moves: Ids = shifts.take(geometry.face_starts(chains.dimension), axis=1)
+    moves += chains.moves[:, None]
+    return moves
 
 
 def faces_in_space(problems: Problems, chains: Chains) -> tuple[Ids, Ids]:
-    """The chains' distinct faces, as ascending rows of a chain, a face and any lattice steps, and
+    """The chains' distinct faces, as ascending rows of a chain, a face and any image shifts, and
     the rows that each entry has."""
     faces = problems.faces[chains.cells]
     columns = [chains.owners.repeat(faces.shape[1]), faces.ravel()]
     if chains.moves is not None:
-        steps = _face_steps(problems, chains)
-        columns.extend(steps.reshape(-1, steps.shape[2]).T)
+        shifts = _face_shifts(problems, chains)
+        columns.extend(shifts.reshape(-1, shifts.shape[2]).T)
     rows, places = unique_rows(np.column_stack(columns))
     return rows, places.reshape(faces.shape)
 
 
 def _boundary_in_space(problems: Problems, chains: Chains) -> Chains:
     """Each chain's faces ascend."""
-    width, steps = len(problems.signs), _face_steps(problems, chains)
+    width, shifts = len(problems.signs), _face_shifts(problems, chains)
     faces = problems.faces.take(chains.cells, axis=0).ravel()
-    steps = steps.reshape(len(faces), steps.shape[2])
+    shifts = shifts.reshape(len(faces), shifts.shape[2])
     sums = np.outer(chains.coefficients, problems.signs).ravel()
     with problems.slots() as slot:
         earlier = np.empty(len(faces), np.int32)
-        _gather_images(faces, steps, width * chains.offsets, slot, earlier, sums)
+        _gather_images(faces, shifts, width * chains.offsets, slot, earlier, sums)
     kept = np.flatnonzero(np.abs(sums) >= _ROUNDING)
     owners = chains.owners[kept // width]
-    kept = kept[np.lexsort((*steps[kept].T[::-1], (owners << 32) + faces[kept]))]
+    kept = kept[np.lexsort((*shifts[kept].T[::-1], (owners << 32) + faces[kept]))]
     sizes = np.bincount(owners, minlength=len(chains.sizes))
-    return Chains(chains.dimension - 1, sizes, faces[kept], tidy(sums[kept]), steps[kept])
+    return Chains(chains.dimension - 1, sizes, faces[kept], tidy(sums[kept]), shifts[kept])
 
 
 def boundary(problems: Problems, chains: Chains) -> Chains:
@@ -207,7 +207,7 @@ def _boundary(
 
 @kernel
 def _gather_images(
-    faces: Ids, steps: Ids, offsets: Ids, slot: Ids, earlier: Ids, sums: Values
+    faces: Ids, shifts: Ids, offsets: Ids, slot: Ids, earlier: Ids, sums: Values
 ) -> None:
     """Within each chain, moves all terms of one image of a face into the first. A face's images
     are a list that starts in `slot`, which is left zeroed, and goes on in `earlier`."""
@@ -216,8 +216,8 @@ def _gather_images(
             other = slot[faces[at]] - 1
             while other >= 0:
                 is_same = True
-                for axis in range(steps.shape[1]):
-                    is_same &= steps[other, axis] == steps[at, axis]
+                for axis in range(shifts.shape[1]):
+                    is_same &= shifts[other, axis] == shifts[at, axis]
                 if is_same:
                     sums[other] += sums[at]
                     sums[at] = 0.0

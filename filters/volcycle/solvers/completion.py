@@ -4,13 +4,13 @@ That flow is full on each cell of the chain, and has no excess at any row. The f
 would spend half its work on the last digits of the excess. But most edges have ample room, so a
 small excess can simply be carried off. Each pass
 
-1. grows a forest of edges that have ample room and are in no side chain, or keeps the last,
-2. cancels each side chain's sum on its own edges,
+1. grows a forest of edges that have ample room and are in no auxiliary chain, or keeps the last,
+2. cancels each auxiliary chain's sum on its own edges,
 3. carries the nodes' excess along the forest to its roots, of which the first is the ground, and
 4. sends what is left on the other trees along augmenting paths.
 
-Only a path through a side chain, or an edge of the forest that fills up, calls for another pass.
-The passes can stall where the chain ties with one that differs from it by a side chain.
+Only a path through an auxiliary chain, or an edge of the forest that fills up, calls for another
+pass. The passes can stall where the chain ties with one that differs from it by an auxiliary chain.
 """
 
 from __future__ import annotations
@@ -26,9 +26,10 @@ from .pdhg import Iteration, Network
 
 _PASSES = 12
 _SLOW = 0.3  # The most that two passes may leave of the excess.
-_SIDE_SWEEPS = 8  # Side chains overlap, so cancelling one sum disturbs others.
+_AUXILIARY_SWEEPS = 8  # Auxiliary chains overlap, so cancelling one sum disturbs others.
 _AMPLE = 0.15  # Of an edge's capacity, in both directions.
-_BETWEEN_TREES = 0.001  # The weight of a side chain's edge between two trees, which need a path.
+# The weight of an auxiliary chain's edge between two trees, which need a path.
+_BETWEEN_TREES = 0.001
 _SEARCH_PER_EDGE = 8  # The most that one pass may spend on paths.
 _NEGLIGIBLE = 1e-11  # Of a typical capacity, at one row,
 _DONE = 1e-8  # and at all together.
@@ -39,7 +40,7 @@ class _State(NamedTuple):
     # For each edge.
     flow: Values
     limits: Values  # The capacity, or 0 where the flow is fixed.
-    in_side: Mask
+    in_auxiliary: Mask
     # For each row.
     excess: Values
     offsets: Ids  # Of its edges in `incident`.
@@ -52,7 +53,7 @@ class _State(NamedTuple):
     reached_by: Ids
 
     incident: Ids
-    shares: Values  # Of each entry of a side chain, in cancelling its sum.
+    shares: Values  # Of each entry of an auxiliary chain, in cancelling its sum.
 
 
 class Completion(NamedTuple):
@@ -68,7 +69,7 @@ def complete(iteration: Iteration, chain: Values) -> Completion:
     state = _State(
         flow=np.where(chain == 0, iteration.flow, np.sign(chain) * network.capacities),
         limits=np.where(chain == 0, network.capacities, 0.0),
-        in_side=np.zeros(len(chain), np.bool_),
+        in_auxiliary=np.zeros(len(chain), np.bool_),
         excess=np.zeros(rows),
         offsets=offsets,
         order=order,
@@ -79,9 +80,9 @@ def complete(iteration: Iteration, chain: Values) -> Completion:
         reached_from=np.full(rows, _NONE, np.int32),
         reached_by=reached_by,
         incident=np.empty(2 * len(chain), np.int32),
-        shares=np.empty(len(network.side_edges)),
+        shares=np.empty(len(network.auxiliary_edges)),
     )
-    state.in_side[network.side_edges] = True
+    state.in_auxiliary[network.auxiliary_edges] = True
     _list_edges(network, state)
     lefts: list[float] = []
     while len(lefts) < _PASSES:
@@ -119,15 +120,15 @@ def _carry_off(network: Network, state: _State, ground: int, renews: bool) -> fl
     """One pass. Returns the excess that is left, which is infinite if some has no way out."""
     if renews:
         _grow_forest(network, state, ground)
-    _cancel_sides(network, state)
+    _cancel_auxiliaries(network, state)
     _carry_to_roots(network, state)
     if not _drain_trees(network, state, ground):
         return np.inf
     left = 0.0
     for node in range(len(state.excess)):
         left += abs(state.excess[node]) if node != ground else 0.0
-    for side in range(len(network.side_rows)):
-        left += abs(_side_sum(network, state, side))
+    for auxiliary in range(len(network.auxiliary_rows)):
+        left += abs(_auxiliary_sum(network, state, auxiliary))
     return left
 
 
@@ -151,30 +152,34 @@ def _grow_forest(network: Network, state: _State, ground: int) -> None:
                 edge = state.incident[at]
                 other = _across(network, edge, node)
                 is_ample = abs(state.flow[edge]) < (1 - _AMPLE) * state.limits[edge]
-                if (state.roots[other] == _NONE) & is_ample & (not state.in_side[edge]):
+                if (state.roots[other] == _NONE) & is_ample & (not state.in_auxiliary[edge]):
                     state.roots[other], state.stems[other], state.order[tail] = root, edge, other
                     tail += 1
 
 
 @subkernel
-def _cancel_sides(network: Network, state: _State) -> None:
+def _cancel_auxiliaries(network: Network, state: _State) -> None:
     """Each edge takes a share by its room."""
-    offsets, edges, values = network.side_offsets, network.side_edges, network.side_values
+    offsets, edges, values = (
+        network.auxiliary_offsets,
+        network.auxiliary_edges,
+        network.auxiliary_values,
+    )
     shares = state.shares
-    for side in range(len(offsets) - 1):
+    for auxiliary in range(len(offsets) - 1):
         total = _NEGLIGIBLE
-        for at in range(offsets[side], offsets[side + 1]):
+        for at in range(offsets[auxiliary], offsets[auxiliary + 1]):
             edge = edges[at]
             is_within = state.roots[network.tails[edge]] == state.roots[network.heads[edge]]
             room = max(state.limits[edge] - abs(state.flow[edge]), 0.0)
             shares[at] = values[at] * room * (1.0 if is_within else _BETWEEN_TREES)
             total += values[at] * shares[at]
-        for at in range(offsets[side], offsets[side + 1]):
+        for at in range(offsets[auxiliary], offsets[auxiliary + 1]):
             shares[at] /= total
-    for _ in range(_SIDE_SWEEPS):
-        for side in range(len(offsets) - 1):
-            total = _side_sum(network, state, side)
-            for at in range(offsets[side], offsets[side + 1]):
+    for _ in range(_AUXILIARY_SWEEPS):
+        for auxiliary in range(len(offsets) - 1):
+            total = _auxiliary_sum(network, state, auxiliary)
+            for at in range(offsets[auxiliary], offsets[auxiliary + 1]):
                 edge = edges[at]
                 if shares[at]:
                     limit, flow = state.limits[edge], state.flow[edge]
@@ -183,10 +188,10 @@ def _cancel_sides(network: Network, state: _State) -> None:
 
 
 @subkernel
-def _side_sum(network: Network, state: _State, side: int) -> float:
+def _auxiliary_sum(network: Network, state: _State, auxiliary: int) -> float:
     total = 0.0
-    for at in range(network.side_offsets[side], network.side_offsets[side + 1]):
-        total += network.side_values[at] * state.flow[network.side_edges[at]]
+    for at in range(network.auxiliary_offsets[auxiliary], network.auxiliary_offsets[auxiliary + 1]):
+        total += network.auxiliary_values[at] * state.flow[network.auxiliary_edges[at]]
     return total
 
 
@@ -201,7 +206,7 @@ def _carry_to_roots(network: Network, state: _State) -> None:
             if not state.excess[node]:
                 break
             edge = state.incident[at]
-            if state.places[_across(network, edge, node)] < place and not state.in_side[edge]:
+            if state.places[_across(network, edge, node)] < place and not state.in_auxiliary[edge]:
                 _push(network, state, edge, node)
 
 

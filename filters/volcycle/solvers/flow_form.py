@@ -1,15 +1,15 @@
 """A problem one dimension below the top of a manifold, restated as a flow in the dual graph.
 
 Take any one feasible chain z. Every other differs from it by the boundary of a potential on the
-nodes, and by a sum of side chains: the fillings of older rings that die before the seed, and in a
-periodic cell the essential cycles. Cells that may not be used are barred. The potential must be
-equal across them, so they join the nodes into regions.
+nodes, and by a sum of auxiliary chains: the fillings of older rings that die before the seed, and
+in a periodic cell the essential cycles. Cells that may not be used are barred. The potential must
+be equal across them, so they join the nodes into regions.
 
 Now take a flow f on the usable cells that
 
 1. is nowhere greater than the cell's cost,
 2. is conserved at every region, and
-3. sums to zero over every side chain.
+3. sums to zero over every auxiliary chain.
 
 By 2 and 3, f·x is the same for every feasible chain x, and by 1 it is at most x's norm. So f·z is
 a lower bound, and by the duality of linear programs the greatest such bound is the optimum.
@@ -116,7 +116,7 @@ class FlowForm:
             count = len(carrying := cells[values != 0])
             flow.cells[:count] = carrying
             count = _cancel_sums(sides.offsets, sides.cells, sides.coefficients, flow, count)
-            # No side chain has a cell of the forest, so this keeps their sums at zero.
+            # No auxiliary chain has a cell of the forest, so this keeps their sums at zero.
             carrying = flow.cells[: conserve(self.graph, flow, count)]
             value = float((self.start.coefficients[1:] * flow.values[self.start.cells[1:]]).sum())
             given = problem.faces, problem.costs, problem.only
@@ -129,13 +129,13 @@ class FlowForm:
 def _cancel_sums(
     offsets: Ids, cells: Ids, coefficients: Values, flow: SparseFlow, count: int
 ) -> int:
-    """Of the flow over each side chain, on its first cell. Returns the new count of cells."""
-    for side in range(len(offsets) - 1):
+    """Of the flow over each auxiliary chain, on its first cell. Returns the new count of cells."""
+    for auxiliary in range(len(offsets) - 1):
         total = 0.0
-        for at in range(offsets[side], offsets[side + 1]):
+        for at in range(offsets[auxiliary], offsets[auxiliary + 1]):
             total += coefficients[at] * flow.values[unsigned(cells[unsigned(at)])]
         if total != 0:
-            count = add_flow(flow, count, cells[offsets[side]], -total)
+            count = add_flow(flow, count, cells[offsets[auxiliary]], -total)
     return count
 
 

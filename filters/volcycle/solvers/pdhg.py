@@ -1,6 +1,6 @@
 """The greatest z·f among flows with |f| ≤ c and K f = 0, by a first-order method.
 
-K has a row for each node and for each side chain. The dual problem is the least norm Σ c|x| of
+K has a row for each node and for each auxiliary chain. The dual problem is the least norm Σ c|x| of
 x = z + Kᵀu. Both are solved at once by the primal-dual hybrid gradient method, with reflection,
 Halpern's anchoring and restarts. A step is a few passes over the edges.
 
@@ -22,7 +22,7 @@ from ..runtime.compiling import kernel, subkernel, unsigned
 from .stars import GrowingStars, Stars, differences, sum_at_nodes
 
 STEPS = 30  # Between looks at the progress.
-_SIDE_WEIGHT = 1.0  # Of a side chain against a node, in the step sizes.
+_AUXILIARY_WEIGHT = 1.0  # Of an auxiliary chain against a node, in the step sizes.
 _PRIMAL_WEIGHT = 0.6  # Flows step this much further, and duals this much less far.
 _SAFETY = 0.999  # The method converges only for steps under the limit.
 
@@ -40,10 +40,10 @@ class Network(NamedTuple):
     heads: Ids  # and -1.
     capacities: Values
     gains: Values  # z.
-    side_rows: Ids  # The row of each side chain,
-    side_offsets: Ids  # and its entries in the next two.
-    side_edges: Ids
-    side_values: Values
+    auxiliary_rows: Ids  # The row of each auxiliary chain,
+    auxiliary_offsets: Ids  # and its entries in the next two.
+    auxiliary_edges: Ids
+    auxiliary_values: Values
 
 
 class _Change(NamedTuple):
@@ -64,7 +64,7 @@ class _Change(NamedTuple):
     plain_duals: Array
     per_row: Array
 
-    side_values: Array
+    auxiliary_values: Array
     signed_flow: Array  # Work space for `sum_at_nodes`.
 
 
@@ -95,7 +95,7 @@ class Iteration:
         signed[:2] = 0
         by_row = np.zeros((5, len(duals)), np.float32)
         self._change = change = _Change._make(
-            [*by_edge, *by_row, network.side_values.astype(np.float32), signed]
+            [*by_edge, *by_row, network.auxiliary_values.astype(np.float32), signed]
         )
         self.ground = _choose_steps(network, change.flow_steps, change.dual_steps, excess)
         self._stars = stars.of(network.tails, network.heads, len(duals), self.ground)
@@ -186,12 +186,16 @@ def _choose_steps(network: Network, flow_steps: Array, dual_steps: Array, sums: 
     for edge in range(len(flow_steps)):
         grounded = network.tails[edge] == ground or network.heads[edge] == ground
         flow_steps[edge] = 1 if grounded else 2
-    for side in range(len(network.side_rows)):
-        for at in range(network.side_offsets[side], network.side_offsets[side + 1]):
-            edge = network.side_edges[at]
-            size = abs(network.side_values[at])
-            flow_steps[edge] += _SIDE_WEIGHT * size
-            sums[network.side_rows[side]] += network.capacities[edge] * size / _SIDE_WEIGHT
+    for auxiliary in range(len(network.auxiliary_rows)):
+        for at in range(
+            network.auxiliary_offsets[auxiliary], network.auxiliary_offsets[auxiliary + 1]
+        ):
+            edge = network.auxiliary_edges[at]
+            size = abs(network.auxiliary_values[at])
+            flow_steps[edge] += _AUXILIARY_WEIGHT * size
+            sums[network.auxiliary_rows[auxiliary]] += (
+                network.capacities[edge] * size / _AUXILIARY_WEIGHT
+            )
     for edge in range(len(flow_steps)):
         flow_steps[edge] = _SAFETY * _PRIMAL_WEIGHT * network.capacities[edge] / flow_steps[edge]
     for row in range(len(sums)):
@@ -208,11 +212,13 @@ def _evaluate(network: Network, flow: Values, duals: Values, chain: Values, exce
         chain[edge] = network.gains[edge] + duals[network.tails[edge]] - duals[network.heads[edge]]
         excess[network.tails[edge]] += flow[edge]
         excess[network.heads[edge]] -= flow[edge]
-    for side in range(len(network.side_rows)):
-        row = network.side_rows[side]
-        for at in range(network.side_offsets[side], network.side_offsets[side + 1]):
-            chain[network.side_edges[at]] += network.side_values[at] * duals[row]
-            excess[row] += network.side_values[at] * flow[network.side_edges[at]]
+    for auxiliary in range(len(network.auxiliary_rows)):
+        row = network.auxiliary_rows[auxiliary]
+        for at in range(
+            network.auxiliary_offsets[auxiliary], network.auxiliary_offsets[auxiliary + 1]
+        ):
+            chain[network.auxiliary_edges[at]] += network.auxiliary_values[at] * duals[row]
+            excess[row] += network.auxiliary_values[at] * flow[network.auxiliary_edges[at]]
 
 
 @subkernel
@@ -257,27 +263,30 @@ def _iterate(network: Network, stars: Stars, change: _Change, taken: int, steps:
 @subkernel
 def _spread_duals(network: Network, stars: Stars, change: _Change) -> None:
     """Writes Kᵀu into `per_edge`."""
-    _, _, _, _, side_rows, side_offsets, side_edges, _ = network
-    duals, per_edge, side_values = change.duals, change.per_edge, change.side_values
+    _, _, _, _, auxiliary_rows, auxiliary_offsets, auxiliary_edges, _ = network
+    duals, per_edge, auxiliary_values = change.duals, change.per_edge, change.auxiliary_values
     differences(stars, duals, per_edge)
-    for side in range(len(side_rows)):
-        multiple = duals[side_rows[side]]
-        for at in range(side_offsets[side], side_offsets[side + 1]):
-            per_edge[side_edges[at]] += multiple * side_values[at]
+    for auxiliary in range(len(auxiliary_rows)):
+        multiple = duals[auxiliary_rows[auxiliary]]
+        for at in range(auxiliary_offsets[auxiliary], auxiliary_offsets[auxiliary + 1]):
+            per_edge[auxiliary_edges[at]] += multiple * auxiliary_values[at]
 
 
 @subkernel
 def _sum_flows(network: Network, stars: Stars, change: _Change) -> None:
     """Writes K f into `per_row`."""
-    _, _, _, _, side_rows, side_offsets, side_edges, _ = network
-    flow, per_row, side_values = change.flow, change.per_row, change.side_values
+    _, _, _, _, auxiliary_rows, auxiliary_offsets, auxiliary_edges, _ = network
+    flow, per_row, auxiliary_values = change.flow, change.per_row, change.auxiliary_values
     sum_at_nodes(stars, flow, change.signed_flow, per_row)
-    for side in range(len(side_rows)):
-        start, stop = np.int64(side_offsets[side]), np.int64(side_offsets[side + 1])
+    for auxiliary in range(len(auxiliary_rows)):
+        start, stop = (
+            np.int64(auxiliary_offsets[auxiliary]),
+            np.int64(auxiliary_offsets[auxiliary + 1]),
+        )
         even = odd = np.float32(0)  # Two sums, since each addition waits for the one before.
         for at in range(start, stop - 1, 2):
-            even += side_values[unsigned(at)] * flow[side_edges[unsigned(at)]]
-            odd += side_values[unsigned(at + 1)] * flow[side_edges[unsigned(at + 1)]]
+            even += auxiliary_values[unsigned(at)] * flow[auxiliary_edges[unsigned(at)]]
+            odd += auxiliary_values[unsigned(at + 1)] * flow[auxiliary_edges[unsigned(at + 1)]]
         if (stop - start) & 1:
-            even += side_values[stop - 1] * flow[side_edges[stop - 1]]
-        per_row[side_rows[side]] = even + odd
+            even += auxiliary_values[stop - 1] * flow[auxiliary_edges[stop - 1]]
+        per_row[auxiliary_rows[auxiliary]] = even + odd

@@ -10,7 +10,8 @@ from __future__ import annotations
 import numpy as np
 
 from ..runtime.arrays import Ids, Values
-from ..runtime.compiling import kernel, subkernel
+from ..runtime.compiling import kernel
+from ..runtime.union_find import attach, find_root
 from .pdhg import Iteration, Network
 
 _LEVELS = 64
@@ -18,7 +19,7 @@ _NEARLY_WHOLE = 0.01
 
 
 def whole_chain(iteration: Iteration) -> Values:
-    """A coefficient for each edge. It may be infeasible if side chains are mixed too."""
+    """A coefficient for each edge. It may be infeasible if auxiliary chains are mixed too."""
     network, count = iteration.network, len(iteration.duals)
     phases, chain, changes = np.zeros(count), np.empty(len(iteration.chain)), np.zeros(_LEVELS + 1)
     _find_phases(network, iteration.chain, np.arange(count), phases)
@@ -34,26 +35,15 @@ def _find_phases(network: Network, chain: Values, leaders: Ids, phases: Values) 
     for most in _NEARLY_WHOLE, 0.5:
         for edge in range(len(chain)):
             if abs(chain[edge] - np.rint(chain[edge])) <= most:
-                tail, tail_phase = _root(leaders, phases, network.tails[edge] + 0)
-                head, head_phase = _root(leaders, phases, network.heads[edge] + 0)
+                tail, tail_phase = find_root(leaders, phases, network.tails[edge] + 0)
+                head, head_phase = find_root(leaders, phases, network.heads[edge] + 0)
                 if tail != head:
                     gap = chain[edge] - tail_phase + head_phase
-                    leaders[max(tail, head)] = min(tail, head)
-                    phases[max(tail, head)] = gap if tail > head else -gap
+                    phase = gap if tail > head else -gap
+                    attach(leaders, phases, max(tail, head), min(tail, head), phase)
     for node in range(len(phases)):  # A leader comes before its followers, and a root has 0.
         phase = phases[node] + phases[leaders[node]]
         phases[node] = phase - np.floor(phase)
-
-
-@subkernel
-def _root(leaders: Ids, phases: Values, node: int) -> tuple[int, float]:
-    phase = 0.0
-    while leaders[node] != node:
-        phases[node] += phases[leaders[node]]
-        phase += phases[node]
-        leaders[node] = leaders[leaders[node]]
-        node = leaders[node]
-    return node, phase
 
 
 @kernel

@@ -31,7 +31,7 @@ class Status(enum.IntEnum):
     BEYOND_LIFETIME = 5
     FAILED = 6
     FOLLOWED = 7  # Not solved for: a picked ring of bonds, carried into another frame.
-    TOO_LARGE = 8  # In an endless crystal, it reaches further than we can prove.
+    TOO_LARGE = 8  # In an infinite periodic structure, it reaches further than we can prove.
 
 
 class Solutions:

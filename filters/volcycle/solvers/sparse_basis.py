@@ -1,7 +1,7 @@
-"""A sparser basis for the side chains.
+"""A sparser basis for the auxiliary chains.
 
-Fillings nest, so the side chains of a problem share large pieces. Each shared cell costs time in
-every step of the first-order method, and shortens that step too. So each chain, smallest first,
+Fillings nest, so the auxiliary chains of a problem share large pieces. Each shared cell costs time
+in every step of the first-order method, and shortens that step too. So each chain, smallest first,
 has smaller ones subtracted from it for as long as that shortens it. The span stays the same, and
 whole multiples of the new chains are whole multiples of the old.
 """

@@ -1,4 +1,4 @@
-"""A part of the flow form that can grow: some cells, with the regions and side chains they touch.
+"""A part of the flow form that can grow: some cells, with their regions and auxiliary chains.
 
 It holds the usable cells between the nodes that it has taken. Growing only appends, so a point of
 the smaller problem is the start of a point of the larger.
@@ -30,7 +30,7 @@ _AHEAD = 4  # So many nodes early, a kernel asks for what it will need from memo
 class _Members(NamedTuple):
     """The set, with room for the whole complex. Rows are those of the `Network`."""
 
-    counts: Ids  # Of edges, rows, side entries and constraints, at the places below.
+    counts: Ids  # Of edges, rows, auxiliary entries and constraints, at the places below.
     cells: Ids  # These four have an entry per edge.
     tails: Ids
     heads: Ids
@@ -42,7 +42,7 @@ class _Members(NamedTuple):
     has_node: Mask
     reaches: Ids  # One more than how far the set reaches round each node, or 0.
     queue: Ids
-    first_crossing: Ids  # One more than each cell's first entry in the side chains, or 0.
+    first_crossing: Ids  # One more than each cell's first entry in the auxiliary chains, or 0.
     sums: Values  # A zero for each cell, in which to add up chains.
 
     @staticmethod
@@ -73,8 +73,8 @@ class _Members(NamedTuple):
 _EDGES, _ROWS, _ENTRIES, _CONSTRAINTS = range(4)
 
 
-class _Sides(NamedTuple):
-    """The side chains, by cell, and their part in the set."""
+class _AuxiliaryChains(NamedTuple):
+    """The auxiliary chains, by cell, and their part in the set."""
 
     next_crossing: Ids  # One more than the next entry on the same cell, or 0.
     owners: Ids
@@ -83,13 +83,13 @@ class _Sides(NamedTuple):
     in_set: Entries
 
     @staticmethod
-    def of(chains: Chains, first_crossing: Ids) -> _Sides:
+    def of(chains: Chains, first_crossing: Ids) -> _AuxiliaryChains:
         count = len(chains.cells)
         next_crossing = np.empty(count, np.int32)
         _link(chains.cells, first_crossing, next_crossing)
         in_set = Entries(np.empty(count, np.uint32), np.empty(count, np.uint32), np.empty(count))
         rows = np.zeros(len(chains.sizes), np.int32)
-        return _Sides(next_crossing, chains.owners, chains.coefficients, rows, in_set)
+        return _AuxiliaryChains(next_crossing, chains.owners, chains.coefficients, rows, in_set)
 
 
 @contextmanager
@@ -113,7 +113,7 @@ class WorkingSet:
     def __init__(self, form: FlowForm, members: _Members) -> None:
         self._form = form
         self._members = members
-        self._sides = _Sides.of(form.sides, members.first_crossing)
+        self._auxiliaries = _AuxiliaryChains.of(form.sides, members.first_crossing)
         self._stars = GrowingStars(form.problem.filtration.geometry.cubical)
         costs = form.problem.costs
         # Of cost in the iteration, whose float32 could not hold areas in square metres.
@@ -129,7 +129,7 @@ class WorkingSet:
         graph = self._form.graph
         problem = self._form.problem
         starts = graph.ends.take(cells, axis=0).ravel()
-        _grow(graph, problem.faces, problem.only, self._sides, self._members, starts, reach)
+        _grow(graph, problem.faces, problem.only, self._auxiliaries, self._members, starts, reach)
 
     def on_edges(self, chain: Chains) -> Values:
         """The chain's coefficient of each edge."""
@@ -164,7 +164,7 @@ class WorkingSet:
             duals[: len(last.duals)] = self._basis.converted(last.duals, back=True)
         if not last or len(last.flow) < edges:
             self._basis: SparseBasis = SparseBasis.of(
-                self._sides.in_set.first(entries), rows, edges
+                self._auxiliaries.in_set.first(entries), rows, edges
             )
         end = self._basis.offsets[-1]
         network = Network(
@@ -172,29 +172,30 @@ class WorkingSet:
             heads=members.heads[:edges],
             capacities=self._form.problem.cost(self.cells) / self.unit,
             gains=self.on_edges(origin),
-            side_rows=self._basis.rows,
-            side_offsets=self._basis.offsets,
-            side_edges=self._basis.edges[:end],
-            side_values=self._basis.values[:end],
+            auxiliary_rows=self._basis.rows,
+            auxiliary_offsets=self._basis.offsets,
+            auxiliary_edges=self._basis.edges[:end],
+            auxiliary_values=self._basis.values[:end],
         )
         return Iteration(network, flow, self._basis.converted(duals), self._stars)
 
     def continuation(self, iteration: Iteration, origin: Chains, least: float) -> Ids:
         """Where the iteration's chain leads outside the set: the cells with a coefficient over
-        `least` in the origin plus the side chains in use. The set must not have grown since."""
+        `least` in the origin plus the auxiliary chains in use. The set must not have grown
+        since."""
         duals = self._basis.converted(iteration.duals, back=True)
-        multiples = np.append(0, duals)[self._sides.rows]
-        sides, sums = self._form.sides, self._members.sums
-        found = np.empty(len(origin.cells) + len(sides.cells), np.int32)
+        multiples = np.append(0, duals)[self._auxiliaries.rows]
+        auxiliaries, sums = self._form.sides, self._members.sums
+        found = np.empty(len(origin.cells) + len(auxiliaries.cells), np.int32)
         sums[origin.cells] = origin.coefficients
         found[: len(origin.cells)] = origin.cells
         in_use = np.flatnonzero(np.abs(multiples) > least / 3)
-        given = sides.offsets, sides.cells, sides.coefficients, multiples, in_use
-        return found[: _add_sides(*given, least, sums, found, len(origin.cells))]
+        given = auxiliaries.offsets, auxiliaries.cells, auxiliaries.coefficients, multiples, in_use
+        return found[: _add_auxiliaries(*given, least, sums, found, len(origin.cells))]
 
 
 @kernel
-def _add_sides(
+def _add_auxiliaries(
     offsets: Ids,
     cells: Ids,
     coefficients: Values,
@@ -207,9 +208,9 @@ def _add_sides(
 ) -> int:
     """Adds to `sums`, whose cells are the first `count` of `found`. Keeps in `found` those over
     `least`, returns how many, and leaves `sums` zeroed."""
-    for side in in_use:
-        for at in range(offsets[side], offsets[side + 1]):
-            sums[cells[at]] += multiples[side] * coefficients[at]
+    for auxiliary in in_use:
+        for at in range(offsets[auxiliary], offsets[auxiliary + 1]):
+            sums[cells[at]] += multiples[auxiliary] * coefficients[at]
             found[count] = cells[at]
             count += 1
     kept = 0
@@ -225,7 +226,7 @@ def _grow(
     graph: DualGraph,
     faces: Ids,
     problem: Problem,
-    sides: _Sides,
+    auxiliaries: _AuxiliaryChains,
     members: _Members,
     starts: Ids,
     reach: int,
@@ -241,12 +242,17 @@ def _grow(
         for k in range(faces.shape[1]):
             _slot(members, faces[problem.seed, k], problem.last_free)
 
-    _take(graph, faces, problem, sides, members, _search(graph, members, starts, reach))
+    _take(graph, faces, problem, auxiliaries, members, _search(graph, members, starts, reach))
 
 
 @subkernel
 def _take(
-    graph: DualGraph, faces: Ids, problem: Problem, sides: _Sides, members: _Members, count: int
+    graph: DualGraph,
+    faces: Ids,
+    problem: Problem,
+    auxiliaries: _AuxiliaryChains,
+    members: _Members,
+    count: int,
 ) -> None:
     """The first nodes of the queue."""
     counts = members.counts
@@ -291,10 +297,12 @@ def _take(
             while crossing >= 0:
                 entry = counts[_ENTRIES]
                 counts[_ENTRIES] += 1
-                sides.in_set.rows[entry] = _row(sides.rows, sides.owners[crossing], counts)
-                sides.in_set.columns[entry] = edge
-                sides.in_set.values[entry] = sides.coefficients[crossing]
-                crossing = sides.next_crossing[crossing] - 1
+                auxiliaries.in_set.rows[entry] = _row(
+                    auxiliaries.rows, auxiliaries.owners[crossing], counts
+                )
+                auxiliaries.in_set.columns[entry] = edge
+                auxiliaries.in_set.values[entry] = auxiliaries.coefficients[crossing]
+                crossing = auxiliaries.next_crossing[crossing] - 1
 
 
 @kernel
@@ -342,7 +350,7 @@ def _prefetch_ends(graph: DualGraph, queue: Ids, at: int, count: int) -> None:
 
 @subkernel
 def _row(rows: Ids, index: int, counts: Ids) -> int:
-    """The row of a region or a side chain, which gets the next one if it has none."""
+    """The row of a region or an auxiliary chain, which gets the next one if it has none."""
     row = rows[unsigned(index)]
     counts[_ROWS] += row == 0  # Without a branch, which no processor could predict.
     rows[unsigned(index)] = row = row + (row == 0) * counts[_ROWS]

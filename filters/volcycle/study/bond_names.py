@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
+from ..geometry.lattice import Lattice
 from ..runtime.arrays import Ids, Points
 
 
@@ -18,7 +19,7 @@ class BondNames:
     def of(self, ends: Ids, vectors: Points, lattice: Points | None) -> Ids:
         """From the two atoms' labels. Each is 1 or more, or negative for the bond reversed."""
         cell = np.empty((0, 3)) if lattice is None else lattice
-        fractions = vectors[:, : cell.shape[1]] @ np.linalg.pinv(cell)
+        fractions = Lattice(cell).fractions(vectors[:, : cell.shape[1]])
         leading = np.sign(np.rint(fractions)) @ 3 ** np.arange(len(cell))[::-1]
         turned = np.where(ends[:, 0] == ends[:, 1], leading < 0, ends[:, 0] > ends[:, 1])
         signs = np.where(turned, -1, 1)

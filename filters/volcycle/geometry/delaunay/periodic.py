@@ -3,7 +3,7 @@
 Triangulate the points with their images in a margin. A cell whose sphere lies inside the margin
 is a cell of the infinite crystal, since no image further out can lie in that sphere. Once these
 close up into a torus, they are all of them. In a small cell a simplex may join a point to its own
-image, so simplices are told apart by their points and the lattice steps between them.
+image, so simplices are told apart by their points and the image shifts between them.
 
 A slab or a tube has spheres of any size at its surface. There the margin is as wide as any simplex
 can be, so each point has its true simplices round it.
@@ -11,7 +11,6 @@ can be, so each point has its true simplices round it.
 
 from __future__ import annotations
 
-import itertools
 import math
 from typing import cast
 
@@ -19,8 +18,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ...runtime import limits
-from ...runtime.arrays import Ids, Points, Values, ranges, unique_rows
+from ...runtime.arrays import Ids, Points, Values, unique_rows
 from .. import cloud
+from ..lattice import FullLattice, Lattice, images_within
 from ..precision import Precision
 from ..simplices import close, in_space
 from . import triangulate
@@ -46,42 +46,19 @@ def checked_lattice(given: ArrayLike, width: int) -> Points:
         )
     if not np.isfinite(lattice).all():
         raise ValueError("The lattice has an entry that is not finite: give the cell vectors.")
-    spans = np.linalg.svd(lattice, compute_uv=False)
+    spans = Lattice(lattice).spans
     if spans[-1] <= 1e-9 * spans[0]:
         raise ValueError("The lattice is flat: its vectors must be non-zero and independent.")
     return lattice
 
 
-def reduced(lattice: Points) -> Points:
-    """A basis of the same lattice in which no vector can be shortened by the others."""
-    basis = lattice.copy()
-    while len(basis) > 1:
-        before = (basis**2).sum()
-        for k in range(len(basis)):
-            others = np.delete(basis, k, axis=0)
-            nearest = np.round(np.linalg.lstsq(others.T, basis[k], rcond=None)[0])
-            steps = nearest + np.array(list(itertools.product((0, -1, 1), repeat=len(others))))
-            tries = basis[k] - steps @ others
-            lengths = (tries**2).sum(axis=1)
-            if lengths.min() < (1 - 1e-9) * (basis[k] ** 2).sum():
-                basis[k] = tries[lengths.argmin()]
-        if (basis**2).sum() == before:
-            break
-    return basis
-
-
-def diameter_of(lattice: Points) -> float:
-    """A bound on the distance between two points of the cell."""
-    return float(np.linalg.norm(lattice, axis=1).sum())
-
-
 def checked_slack(weights: Values, lattice: Points, precision: Precision) -> Values:
     """How far each point may be off. Refuses what would leave its place in the cell unknown."""
-    diameter = diameter_of(lattice)
+    diameter = Lattice(lattice).diameter
     slack = precision.slack(precision.point_scales(least=diameter))
     if not precision.is_local:
         return slack
-    spans = np.linalg.svd(lattice, compute_uv=False)
+    spans = Lattice(lattice).spans
     spacing = math.exp((np.log(spans).sum() - math.log(len(weights))) / len(lattice))
     most = min(spacing, spans.min()) / 2
     if precision.tolerance >= most:
@@ -103,14 +80,14 @@ def checked_slack(weights: Values, lattice: Points, precision: Precision) -> Val
 
 def completed(lattice: Points, points: Points) -> Points:
     """With a vector across each open direction, so long that no two images come near."""
-    across = np.linalg.svd(lattice)[2][len(lattice) :]
-    lengths = 2 * np.ptp(points @ across.T, axis=0) + np.linalg.norm(lattice, axis=1).min()
+    across = Lattice(lattice).open_directions
+    lengths = 2 * np.ptp(points @ across.T, axis=0) + Lattice(lattice).lengths.min()
     return np.vstack([lattice, across * lengths[:, None]])
 
 
 def flattened(points: Points, lattice: Points, slack: Values) -> tuple[Points, Points]:
     """2D coordinates for a sheet, a ribbon or a straight chain; else the points as they are."""
-    axes = np.linalg.svd(lattice)[2]
+    axes = Lattice(lattice).frame
     if len(across := axes[len(lattice) :]) == 2:
         section = points @ across.T
         axes[1:] = np.linalg.svd(section - section[0], len(points) < 2)[2] @ across
@@ -129,14 +106,14 @@ def flattened(points: Points, lattice: Points, slack: Values) -> tuple[Points, P
 def periodic_triangulation(
     points: Points, weights: Values, lattice: Points, slack: Values, per_axis: bool
 ) -> tuple[Triangulation, Ids]:
-    """The triangulation, and the lattice steps from each edge's first input point to its second."""
+    """The triangulation, and the image shifts from each edge's first input point to its second."""
     box = completed(lattice, points)
-    is_closed, inverse = len(box) == len(lattice), np.linalg.inv(box)
-    wraps = np.floor(points @ inverse)[:, : len(lattice)]
-    points = points - wraps @ lattice
+    is_closed, cell = len(box) == len(lattice), FullLattice(box)
+    wraps = np.floor(cell.fractions(points))[:, : len(lattice)]
+    points = points - Lattice(lattice).cartesian(wraps)
     if not is_closed:
-        points -= (points[0] @ inverse)[len(lattice) :] @ box[len(lattice) :]
-    diameter = diameter_of(box)
+        points -= Lattice(box[len(lattice) :]).cartesian(cell.fractions(points[0])[len(lattice) :])
+    diameter = cell.diameter
     # On this grid, adding a lattice vector is exact, so ties break alike in every image.
     unit = cloud.unit_for(4 * diameter, weights)
     points = cloud.on_grid(points / unit, 52)
@@ -145,7 +122,7 @@ def periodic_triangulation(
     weights = cloud.on_grid(weights / unit**2, 2 * cloud.EXACT_BITS)
     distinct = _distinct_on_torus(points, weights, box, slack / unit + _WRAPPING_ERROR, per_axis)
     if is_closed:
-        spacing = (abs(np.linalg.det(lattice)) / len(distinct)) ** (1 / len(lattice))
+        spacing = (FullLattice(lattice).volume / len(distinct)) ** (1 / len(lattice))
         widest = _MARGIN_PER_DIAMETER * diameter / unit + math.sqrt(np.ptp(weights))
         margin = max(_FIRST_MARGIN * spacing, _MARGIN_PER_VACUUM * _vacuum(points, lattice))
         margin = min(margin, widest)
@@ -157,8 +134,9 @@ def periodic_triangulation(
         found = _slab(points[distinct], weights[distinct], lattice)
     vertices, faces, shifts = found
     ids = distinct[vertices]
+    translations = in_space(Lattice(lattice).cartesian(shifts))
     mesh = Triangulation(
-        faces, ids, distinct, in_space(points[ids]), weights[ids], unit, in_space(shifts @ lattice)
+        faces, ids, distinct, in_space(points[ids]), weights[ids], unit, translations
     )
     second, first = ids[faces[1].T]
     return mesh, shifts + (wraps[first] - wraps[second]).astype(np.int64)
@@ -166,10 +144,10 @@ def periodic_triangulation(
 
 def _vacuum(points: Points, lattice: Points) -> float:
     """The thickest empty layer along a face of the cell. The margin must hold its spheres."""
-    inverse = np.linalg.inv(lattice)
-    fractions = np.sort(points @ inverse, axis=0)
+    cell = FullLattice(lattice)
+    fractions = np.sort(cell.fractions(points), axis=0)
     gaps = np.diff(fractions, axis=0, append=fractions[:1] + 1).max(axis=0)
-    return float((gaps / np.linalg.norm(inverse, axis=0)).max())
+    return float((gaps / cell.fractions_per_length).max())
 
 
 def _distinct_on_torus(
@@ -183,11 +161,11 @@ def _distinct_on_torus(
     from scipy.spatial import cKDTree
 
     order = cloud.distinct_in_order(points, weights)
-    inverse = np.linalg.inv(lattice)
+    cell = FullLattice(lattice)
     # How far a fraction of each cell vector moves, at most, when each coordinate moves by 1.
-    rates = np.abs(inverse).sum(axis=0)
+    rates = np.abs(cell.inverse).sum(axis=0)
     sides = rates.max() / rates if per_axis else np.ones(len(rates))
-    places = (points[order] @ inverse) % 1.0 * sides % sides  # A tiny negative first gives 1.0.
+    places = cell.fractions(points[order]) % 1.0 * sides % sides  # A tiny negative first gives 1.
     reach = slack[order] * rates.max()
     tree = cKDTree(places, boxsize=sides)
     if (2 * reach.max()) ** len(sides) * len(order) > 1e-3 * sides.prod():
@@ -213,17 +191,17 @@ def _torus(
 ) -> tuple[Ids, list[Ids], Ids] | None:
     """Vertices, faces and edge shifts; None if the margin is too narrow."""
     width = len(lattice)
-    inverse = np.linalg.inv(lattice)
-    per_length = np.linalg.norm(inverse, axis=0)
-    ids, shifts = images_within(points @ inverse, margin * per_length)
-    images = points[ids] + shifts @ lattice
+    cell = FullLattice(lattice)
+    per_length = cell.fractions_per_length
+    ids, shifts = images_within(cell.fractions(points), margin * per_length)
+    images = points[ids] + cell.cartesian(shifts)
     tops = triangulate.top_simplices(images, weights[ids])
     if tops.shape[1] <= width:
         return None
     ends = in_space(images).take(tops, axis=0)
     spheres = orthospheres(ends, weights[ids].take(tops))
     reach = np.sqrt(np.maximum(spheres.values + weights.max(), 0)) * (1 + 1e-9)
-    beyond = np.abs(spheres.centres[:, :width] @ inverse - 0.5) - 0.5  # The box, in fractions.
+    beyond = np.abs(cell.fractions(spheres.centres[:, :width]) - 0.5) - 0.5  # The box.
     sure = (beyond <= (margin - reach)[:, None] * per_length).all(axis=1)
     sure &= (beyond <= 1e-6).all(axis=1)  # Each cell has an image with its centre in the box.
     if not sure.any():
@@ -235,7 +213,7 @@ def _torus(
     sizes[places] = np.abs(np.linalg.det(corners[:, 1:] - corners[:, :1])) / math.factorial(width)
     closed = (np.bincount(faces[-1].ravel()) == 2).all()
     euler = sum((-1) ** d * len(level) for d, level in enumerate(faces))
-    if not closed or euler or not math.isclose(sizes.sum(), abs(np.linalg.det(lattice))):
+    if not closed or euler or not math.isclose(sizes.sum(), cell.volume):
         return None
     return vertices, faces, edge_shifts
 
@@ -246,19 +224,10 @@ def _slab(points: Points, weights: Values, lattice: Points) -> tuple[Ids, list[I
     An empty sphere touches only the image of each point that is nearest to its centre. So along the
     lattice, all corners of a simplex lie in one Voronoi cell of the lattice round that centre.
     """
-    ids, shifts = images_within(points @ np.linalg.pinv(lattice), _voronoi_widths(lattice) + 1e-6)
-    tops = triangulate.top_simplices(points[ids] + shifts @ lattice, weights[ids])
+    cell = Lattice(lattice)
+    ids, shifts = images_within(cell.fractions(points), cell.voronoi_widths + 1e-6)
+    tops = triangulate.top_simplices(points[ids] + cell.cartesian(shifts), weights[ids])
     return _closed_up(tops[~np.take(shifts.any(axis=1), tops[:, 0])], ids, shifts)[0]
-
-
-def _voronoi_widths(lattice: Points) -> Values:
-    """Of one vector or two reduced ones, in fractions of each."""
-    if len(lattice) == 1:
-        return np.ones(1)
-    products = np.abs(lattice @ lattice.T)  # Those of the acute triangle that they span.
-    centre = np.linalg.solve(products, np.diag(products) / 2)
-    widths: Values = 2 * np.maximum(centre, 1 - centre)
-    return widths
 
 
 def _closed_up(tops: Ids, ids: Ids, shifts: Ids) -> tuple[tuple[Ids, list[Ids], Ids], Ids]:
@@ -277,18 +246,3 @@ def _closed_up(tops: Ids, ids: Ids, shifts: Ids) -> tuple[tuple[Ids, list[Ids], 
     cells, places = unique_rows(canonical(labels[tops]))
     rows, faces = close(cells, canonical)
     return (rows[0][:, 0] // codes, faces, rows[1][:, 1:] % codes // digits % base - span), places
-
-
-def images_within(fractions: Points, margins: Values) -> tuple[Ids, Ids]:
-    """The point and the shift of each image within the margins, in lexicographic order."""
-    lows = np.ceil(-margins - fractions).astype(np.int64)
-    counts = np.floor(1 + margins - fractions).astype(np.int64) - lows + 1
-    cure = "The cell is nearly empty or very thin: shorten its vacuum, or use an open box."
-    total = counts.astype(np.float64).prod(axis=1).sum()
-    limits.require(total, limits.MAX_POINTS, 0, "points and periodic images", cure)
-    ids = np.arange(len(fractions))
-    shifts = np.empty((len(fractions), 0), np.int64)
-    for low, count in zip(lows.T, counts.T, strict=True):
-        shifts = np.column_stack([shifts.repeat(count[ids], axis=0), ranges(low[ids], count[ids])])
-        ids = ids.repeat(count[ids])
-    return ids, shifts

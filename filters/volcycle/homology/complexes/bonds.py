@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ...geometry.lattice import Lattice
 from ...geometry.simplices import SimplexGeometry
 from ...runtime.arrays import Ids, Mask, Points, unique_rows
 
@@ -26,11 +27,11 @@ class Bonds:
             rows = np.vstack([np.sort(corners, axis=1), np.sort(ends, axis=1)])
         else:
             direct = geometry.positions(ends[:, 1]) - geometry.positions(ends[:, 0])
-            steps = np.rint((vectors - direct) @ np.linalg.pinv(geometry.lattice))
+            shifts = Lattice(geometry.lattice).nearest_shifts(vectors - direct)
             rows = np.vstack(
                 [
                     undirected(corners, geometry.shifts(1, cells)[:, 1]),
-                    undirected(ends, steps.astype(np.int64)),
+                    undirected(ends, shifts),
                 ]
             )
         distinct, places = unique_rows(rows)
@@ -45,9 +46,11 @@ class Bonds:
         return is_bond
 
 
-def undirected(ends: Ids, steps: Ids) -> Ids:
-    """Rows of two points and the second's lattice steps, alike whichever end was given first."""
+def undirected(ends: Ids, shifts: Ids) -> Ids:
+    """Rows of two points and the second's image shifts, alike whichever end was given first."""
     # Between a point and its own image, the first step that is not 0 decides.
-    leading = np.sign(steps) @ 3 ** np.arange(steps.shape[1])[::-1]
+    leading = np.sign(shifts) @ 3 ** np.arange(shifts.shape[1])[::-1]
     turned = np.where(ends[:, 0] == ends[:, 1], leading < 0, ends[:, 0] > ends[:, 1])[:, None]
-    return np.column_stack([np.where(turned, ends[:, ::-1], ends), np.where(turned, -steps, steps)])
+    return np.column_stack(
+        [np.where(turned, ends[:, ::-1], ends), np.where(turned, -shifts, shifts)]
+    )

@@ -11,6 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...geometry.embedding import Geometry
+from ...geometry.lattice import Lattice
 from ...geometry.simplices import no_faces
 from ...runtime import limits
 from ...runtime.arrays import Ids, Mask, Points
@@ -20,7 +21,7 @@ from .filtration import Filtration
 
 def cover_of(filtration: Filtration, repeats: tuple[int, ...], firsts: Ids) -> Filtration:
     """For the solvers, which read no values. `repeats` has a number for each lattice vector, and
-    `firsts` the lattice steps of the copies that are to come first."""
+    `firsts` the image shifts of the copies that are to come first."""
     count = math.prod(repeats)
     what, cure = "cells in the repeated cell that a volume needs", "Ask for a stable volume."
     limits.require(count * len(filtration), 2**31, limits.BYTES_PER_SIMPLEX, what, cure)
@@ -31,8 +32,8 @@ def cover_of(filtration: Filtration, repeats: tuple[int, ...], firsts: Ids) -> F
     def faces(dimension: int) -> Ids:
         if not dimension:
             return no_faces(count * len(filtration.values[0]))
-        kinds, steps = filtration.crossings(dimension)
-        reached = copies[:, None, :, None] + np.moveaxis(steps, 2, 0)[:, :, None]
+        kinds, shifts = filtration.face_shifts(dimension)
+        reached = copies[:, None, :, None] + np.moveaxis(shifts, 2, 0)[:, :, None]
         copy_of_face = copy_at[np.ravel_multi_index(tuple(reached), repeats, mode="wrap")]
         result: Ids = copy_of_face[kinds]
         result += filtration.faces[dimension][:, None] * np.int32(count)
@@ -72,7 +73,7 @@ def _within_block(
 ) -> Mask:
     geometry, cells = filtration.geometry, np.arange(len(filtration.values[dimension]))
     ids = geometry.corners(dimension, cells)
-    fractions = geometry.positions(ids.ravel()) @ np.linalg.pinv(np.asarray(geometry.lattice))
+    fractions = Lattice(np.asarray(geometry.lattice)).fractions(geometry.positions(ids.ravel()))
     homes = np.floor(fractions).astype(np.int64).reshape(*ids.shape, -1)
     homes += geometry.shifts(dimension, cells)
     inside = np.ones((len(cells), math.prod(repeats)), np.bool_)
@@ -119,7 +120,7 @@ class _Copies:
     def face_starts(self, dimension: int) -> Ids:
         return self.original.face_starts(dimension)
 
-    def crossing_kinds(self, dimension: int) -> Ids:
+    def shift_kinds(self, dimension: int) -> Ids:
         raise NotImplementedError("A cover is not repeated again.")
 
     def positions(self, ids: Ids) -> Points:

@@ -13,6 +13,7 @@ from typing import NamedTuple, cast
 
 import numpy as np
 
+from ...geometry.lattice import Lattice
 from ...runtime.arrays import Ids, Points, Values
 from ...runtime.compiling import kernel, subkernel
 from ...runtime.threads import in_chunks
@@ -102,7 +103,7 @@ class CubeGeometry:
     def face_starts(self, dimension: int) -> Ids:
         return np.array([1, 0, 3, 0, 4, 0][: 2 * dimension])
 
-    def crossing_kinds(self, dimension: int) -> Ids:
+    def shift_kinds(self, dimension: int) -> Ids:
         """A digit for each axis: whether the cell extends along it, and whether across its end."""
         kinds = np.zeros((), np.uint8)
         for side, period in zip(self.grid.sides, self.grid.periods, strict=True):
@@ -113,7 +114,7 @@ class CubeGeometry:
 
     def positions(self, ids: Ids) -> Points:
         indices = np.column_stack(np.unravel_index(ids, self.shape))
-        return cast(Points, indices @ self.axes + self.origin)
+        return Lattice(self.axes).cartesian(indices) + self.origin
 
     def pixels(self, dimension: int, cells: Ids) -> Ids:
         """For each cell, the flat index of a pixel that it has its value from."""

@@ -17,7 +17,7 @@ from ...runtime.sorting import stably_sorted
 from ...runtime.threads import ArrayPool, in_chunks
 from .bonds import Bonds
 from .compact import LazyFaces
-from .crossings import Crossings
+from .face_shifts import FaceShifts
 
 
 @dataclass(frozen=True)
@@ -59,7 +59,7 @@ class Filtration:
     bonds: Bonds | None = None
     elements: Array | None = None  # A name for each input point, for formulas.
     contractible: bool = False  # Known to have no essential class but one component.
-    is_endless: bool = False  # Periodic, and meant as a crystal without end, not as a torus.
+    is_endless: bool = False  # Periodic, and meant as an infinite structure, not as a torus.
     recipe: object = None  # What it was made from, for saving. The core never reads it.
     decisions: dict[str, str] = field(default_factory=dict)  # What the input was taken to mean.
     _cofaces: dict[int, tuple[Ids, Ids]] = field(default_factory=dict)
@@ -85,18 +85,18 @@ class Filtration:
             return self.faces.without_keeping(dimension)
         return self.faces[dimension]
 
-    def crossings(self, dimension: int) -> Crossings:
+    def face_shifts(self, dimension: int) -> FaceShifts:
         """Of a periodic complex."""
         geometry = self.geometry
-        kinds = geometry.crossing_kinds(dimension).astype(np.int32, copy=False)
+        kinds = geometry.shift_kinds(dimension).astype(np.int32, copy=False)
         examples = np.zeros(kinds.max() + 1, np.int32)
         examples[kinds] = np.arange(len(kinds), dtype=np.int32)
-        steps = geometry.shifts(dimension, examples)[:, geometry.face_starts(dimension)]
-        return Crossings(kinds, steps)
+        shifts = geometry.shifts(dimension, examples)[:, geometry.face_starts(dimension)]
+        return FaceShifts(kinds, shifts)
 
-    def twist(self, dimension: int) -> Crossings | None:
-        """The crossings, where they matter to the pairing."""
-        return self.crossings(dimension) if self.is_endless else None
+    def twist(self, dimension: int) -> FaceShifts | None:
+        """The face shifts, where they matter to the pairing."""
+        return self.face_shifts(dimension) if self.is_endless else None
 
     def cofaces(self, dimension: int) -> tuple[Ids, Ids]:
         """Offsets and entries: the cofaces of each cell of this dimension, ascending."""

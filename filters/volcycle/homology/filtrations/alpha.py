@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 from ...geometry import cloud
 from ...geometry.delaunay import periodic
 from ...geometry.delaunay.alpha_values import Triangulation, alpha_values, open_triangulation
+from ...geometry.lattice import Lattice, reduced
 from ...geometry.precision import Precision
 from ...geometry.simplices import SimplexGeometry, in_space, simplex_signs
 from ...runtime.arrays import Ids, Mask, Points, Values, extents
@@ -82,7 +83,7 @@ def _triangulated(
     slack = periodic.checked_slack(weights, periodic.completed(lattice, points), precision)
     points, lattice = periodic.flattened(points, lattice, slack)
     found = periodic.periodic_triangulation(points, weights, lattice, slack, precision.is_local)
-    return *found, periodic.diameter_of(periodic.completed(lattice, points))
+    return *found, Lattice(periodic.completed(lattice, points)).diameter
 
 
 def _build(
@@ -90,7 +91,7 @@ def _build(
 ) -> Filtration:
     """Of the points with these ids."""
     progress("Triangulating", 0.0)
-    lattice = None if lattice is None or not len(ids) else periodic.reduced(lattice)
+    lattice = None if lattice is None or not len(ids) else reduced(lattice)
     own = replace(precision, magnitudes=precision.magnitudes[ids])
     mesh, shifts, diameter = _triangulated(points[ids], weights[ids], lattice, own)
     progress("Measuring simplices", 0.6)

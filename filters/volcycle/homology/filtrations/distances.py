@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-import itertools
 from typing import cast
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ...geometry.delaunay.periodic import reduced
+from ...geometry.lattice import Lattice, reduced
 from ...runtime.arrays import Ids, Mask, Points, Values
 from ...runtime.progress import checkpoint, progress
 from ...runtime.threads import in_chunks, in_threads
@@ -81,8 +80,8 @@ def _distance_to(phase: Mask, spacing: Values, periodic: tuple[bool, ...]) -> Va
 
 
 def is_sheared(axes: Points) -> bool:
-    directions = axes / np.linalg.norm(axes, axis=1, keepdims=True)
-    return bool(np.abs(np.triu(directions @ directions.T, 1)).max() > _RIGHT_ANGLE)
+    directions = axes / Lattice(axes).lengths[:, None]
+    return bool(np.abs(np.triu(Lattice(directions).metric, 1)).max() > _RIGHT_ANGLE)
 
 
 def _sheared_distance_to(phase: Mask, axes: Points, periodic: tuple[bool, ...]) -> Values:
@@ -91,9 +90,8 @@ def _sheared_distance_to(phase: Mask, axes: Points, periodic: tuple[bool, ...]) 
     from scipy.spatial import KDTree
 
     # From any other pixel, one of these steps leads to a nearer one.
-    duals = np.linalg.pinv(axes)
-    combinations = np.array(list(itertools.product((-1, 0, 1), repeat=phase.ndim)))
-    steps = np.rint(combinations @ reduced(axes) @ duals).astype(np.int64)
+    grid = Lattice(axes)
+    steps = grid.nearest_shifts(Lattice(reduced(axes)).adjacent_translations)
     widths = np.abs(steps).max(axis=0)
     stencil = np.zeros(2 * widths + 1, np.bool_)
     stencil[tuple((steps + widths).T)] = True
@@ -102,18 +100,18 @@ def _sheared_distance_to(phase: Mask, axes: Points, periodic: tuple[bool, ...]) 
     def search(margins: Ids) -> None:
         repeated = np.pad(phase, np.column_stack([margins, margins]), "wrap")
         outer = np.argwhere(repeated & ~binary_erosion(repeated, stencil)) - margins
-        tree = KDTree(outer @ axes)
+        tree = KDTree(grid.cartesian(outer))
 
         def measure(start: int, stop: int) -> None:
             pixels = np.column_stack(np.unravel_index(others[start:stop], phase.shape))
-            offsets = outer[tree.query(pixels @ axes)[1]] - pixels
-            distances.flat[others[start:stop]] = np.linalg.norm(offsets @ axes, axis=1)
+            offsets = outer[tree.query(grid.cartesian(pixels))[1]] - pixels
+            distances.flat[others[start:stop]] = np.linalg.norm(grid.cartesian(offsets), axis=1)
 
         in_chunks(measure, len(others), 1 << 14)
 
     search(np.zeros(phase.ndim, np.int64))
     if any(periodic):
-        reach = np.ceil(distances.max() * np.linalg.norm(duals, axis=0))
+        reach = np.ceil(distances.max() * grid.fractions_per_length)
         search((reach * periodic).astype(np.int64))
     return distances
 

@@ -1,11 +1,10 @@
 """Finding bonds: by rules such as `Si-O=2.0`, from covalent radii, or from a list.
 
-A bond is a row of two point ids and, in a periodic cell, the lattice steps of the second.
+A bond is a row of two point ids and, in a periodic cell, the image shifts of the second.
 """
 
 from __future__ import annotations
 
-import itertools
 import math
 import re
 from collections.abc import Mapping
@@ -14,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ...geometry.delaunay.periodic import reduced
+from ...geometry.lattice import Lattice, reduced
 from ...geometry.neighbours import Neighbours
 from ...geometry.simplices import in_space
 from ...homology.complexes.bonds import undirected
@@ -53,26 +52,23 @@ def bonds_from_list(given: ArrayLike, points: Points, lattice: Points | None) ->
     places = in_space(points)
     vectors = places[ends[:, 1]] - places[ends[:, 0]]
     if lattice is not None:
-        basis = reduced(in_space(lattice))
-        vectors = nearest = vectors - np.rint(vectors @ np.linalg.pinv(basis)) @ basis
-        for step in itertools.product((-1, 0, 1), repeat=len(basis)):
-            moved = nearest + step @ basis
-            shorter = (moved**2).sum(axis=1) < (vectors**2).sum(axis=1)
-            vectors = np.where(shorter[:, None], moved, vectors)
+        vectors = Lattice(reduced(in_space(lattice))).shortest_images(vectors)
     return _rows(ends, vectors, places, lattice)
 
 
 def bond_vectors(bonds: Ids, points: Points, lattice: Points | None) -> Points:
     places = in_space(points)
     vectors: Points = places[bonds[:, 1]] - places[bonds[:, 0]]
-    return vectors if lattice is None else vectors + bonds[:, 2:] @ in_space(lattice)
+    if lattice is None:
+        return vectors
+    return vectors + Lattice(in_space(lattice)).cartesian(bonds[:, 2:])
 
 
 def _rows(ends: Ids, vectors: Points, places: Points, lattice: Points | None) -> Ids:
     """Each bond once, in an order that does not depend on how it was found."""
     basis = np.empty((0, 3)) if lattice is None else in_space(lattice)
-    steps = (vectors - (places[ends[:, 1]] - places[ends[:, 0]])) @ np.linalg.pinv(basis)
-    return unique_rows(undirected(ends, np.rint(steps).astype(np.int64)))[0]
+    shifts = Lattice(basis).nearest_shifts(vectors - (places[ends[:, 1]] - places[ends[:, 0]]))
+    return unique_rows(undirected(ends, shifts))[0]
 
 
 class Contacts(NamedTuple):
@@ -145,19 +141,17 @@ def is_bridged(starts: Ids, vectors: Points, asked: Mask) -> Mask:
 def _refuse_if_crowded(places: Points, basis: Points | None, reach: float) -> None:
     """From a sample, before the search takes all memory. A cell's mean density misses a cluster
     in a vacuum, and the nearest images miss a cell that is small beside the reach."""
-    counts = [0]
+    counts, cell = [0], None if basis is None else Lattice(basis)
     if len(places) > _MOST_NEIGHBOURS:
-        inverse = None if basis is None else np.linalg.pinv(basis)
         counts = []
         for place in places[:: len(places) // _SAMPLE]:
             vectors = places - place
-            if basis is not None:
-                vectors -= np.rint(vectors @ inverse) @ basis
+            if cell is not None:
+                vectors -= cell.nearest_translations(vectors)
             counts.append((np.einsum("ij,ij->i", vectors, vectors) <= reach**2).sum())
     crowded = np.mean(counts) > _MOST_NEIGHBOURS
-    if basis is not None:
-        volume = np.linalg.det(basis @ basis.T) ** 0.5
-        across = np.linalg.svd(basis)[2][len(basis) :]  # The open directions of a slab or a tube.
+    if cell is not None:
+        volume, across = cell.volume, cell.open_directions
         widths = np.ptp(places @ across.T, axis=0) if len(places) else np.zeros(len(across))
         volume *= np.maximum(widths, reach).prod()
         crowded |= len(places) * np.pi * reach**3 > _MOST_NEIGHBOURS * volume

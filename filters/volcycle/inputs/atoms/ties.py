@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-import itertools
-
 import numpy as np
 
+from ...geometry.lattice import Lattice
 from ...runtime.arrays import Mask, Points, Values
 from .atoms import Atoms
 
@@ -48,10 +47,10 @@ def _neighbour_distances(points: Points, lattice: Points | None) -> Values:
     middle = np.median(points, axis=0)
     around = points = points - middle
     if lattice is not None:
-        around = points = points - np.rint(points @ np.linalg.pinv(lattice)) @ lattice
+        cell = Lattice(lattice)
+        around = points = cell.nearest_images(points)
         if len(points) < _AROUND:
-            steps = np.array(list(itertools.product((-1, 0, 1), repeat=len(lattice))))
-            around = (points + (steps @ lattice)[:, None]).reshape(-1, points.shape[1])
+            around = (points + cell.adjacent_translations[:, None]).reshape(-1, points.shape[1])
     sample, around = _innermost(points, _SAMPLE), _innermost(around, _AROUND)
     ranks = np.arange(min(_NEIGHBOURS + 1, len(around))) + 1
     return np.asarray(KDTree(around).query(sample, ranks)[0][:, 1:])

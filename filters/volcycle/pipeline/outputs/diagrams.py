@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from ... import names
+from ...geometry.lattice import Lattice
 from ...homology.diagram import Diagram, in_words
 from ...homology.surface import near_surface
 from ...inputs.columns import Columns
@@ -68,7 +69,7 @@ def _cell_columns(given: PairSet, name: str, cells: Ids, dimensions: Ids) -> Col
         corners = corners[:, [0, (0, 1, 2, 6)[dimension]]] if geometry.cubical else corners
         ids[rows, : corners.shape[1]] = corners
         if lattice is not None and geometry.lattice is not None:
-            in_own_cell = np.rint(geometry.lattice[:, : lattice.shape[1]] @ np.linalg.pinv(lattice))
+            in_own_cell = Lattice(lattice).nearest_shifts(geometry.lattice[:, : lattice.shape[1]])
             shifts[rows, : dimension + 1] = geometry.shifts(dimension, cells[rows]) @ in_own_cell
     return {name: ids} | ({f"{name}Shifts": shifts.reshape(len(ids), -1)} if shifts.size else {})
 

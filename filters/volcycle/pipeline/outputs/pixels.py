@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ...cycles.meshes import right_handed
+from ...geometry.lattice import Lattice
 from ...homology.complexes.cubes import CUBE_CORNERS
 from ...inputs.columns import Columns, rows
 from ...inputs.recipes.image import ImageRecipe
@@ -25,7 +26,7 @@ def pixel_columns(given: PairSet) -> Columns:
     columns: Columns = {}
     for name, pixels in ("Birth", births), ("Death", deaths):
         columns[f"{name}Pixel"] = image.input_ids(pixels).astype(np.int32)
-        columns[f"{name}Position"] = pixels @ image.axes + image.first_centre
+        columns[f"{name}Position"] = Lattice(image.axes).cartesian(pixels) + image.first_centre
     columns["DeathPixel"][~finite] = -1
     return columns
 
@@ -37,10 +38,10 @@ def pore_grid(given: PairSet, shapes: Shapes) -> Grid:
     dimension, axes, origin = len(image.axes), image.axes, image.origin
     steps = CUBE_CORNERS[: 2**dimension, :dimension]
     # In half pixels, since a centre is a point of the image or lies between its points.
-    centres = np.rint(2 * (pores.centres - origin) @ np.linalg.pinv(axes)).astype(np.int64)
+    centres = Lattice(axes).nearest_shifts(2 * (pores.centres - origin))
     listed = (centres[:, None] + 2 * steps - 1).reshape(-1, dimension)
     distinct, places = unique_rows(listed)
-    positions = distinct / 2 @ axes + origin
+    positions = Lattice(axes).cartesian(distinct / 2) + origin
     corners = places.reshape(-1, 2**dimension)
     right_handed(corners, positions, True)
     columns = {**stored_columns(given, shapes.result_set.pairs), "PoreVolume": pores.sizes}

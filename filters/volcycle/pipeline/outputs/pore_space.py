@@ -7,6 +7,7 @@ from vtkmodules.vtkCommonDataModel import vtkImageData
 from vtkmodules.vtkFiltersGeneral import vtkDataSetTriangleFilter, vtkTableBasedClipDataSet
 
 from ...cycles.meshes import right_handed
+from ...geometry.lattice import Lattice
 from ...homology.complexes.cubes import CUBE_CORNERS
 from ...inputs.columns import Columns, rows
 from ...pores.crystals.structure import Voids
@@ -40,13 +41,15 @@ class Samples:
         limits.require(
             resolution ** len(cell), _MOST_SAMPLES, _BYTES_PER_SAMPLE, "grid points", cure
         )
-        lengths = np.linalg.norm(cell, axis=1)
+        lengths = Lattice(cell).lengths
         shares = lengths / np.exp(np.log(lengths).mean())
         self._sides = np.rint(resolution * shares).astype(int).clip(2)
         self._steps = cell / (self._sides[:, None] - 1)
         indices = np.indices(self._sides[::-1].tolist()).reshape(len(cell), -1)[::-1].T
         progress("Drawing the pores", 0.7)
-        self._room, self._pores = voids.sampled(indices @ self._steps + self._origin)
+        self._room, self._pores = voids.sampled(
+            Lattice(self._steps).cartesian(indices) + self._origin
+        )
 
     def solids(self, table: Columns, shown: Mask) -> Grid:
         """These pores of the table. One that slips through the grid is a vertex at its centre."""
@@ -86,7 +89,7 @@ class Samples:
         )
         ids = column(data.GetCellData(), "PoreId")
         assert indices is not None and corners is not None and ids is not None
-        positions = indices[:, :dimension] @ self._steps + self._origin
+        positions = Lattice(self._steps).cartesian(indices[:, :dimension]) + self._origin
         corners = corners.astype(np.int64).reshape(-1, dimension + 1)
         right_handed(corners, positions, False)
         return Grid(positions, [(SIMPLEX_TYPES[dimension], corners)], {}, {"PoreId": ids.copy()})
@@ -106,7 +109,7 @@ def voxel_grid(found: ImagePores) -> Grid:
     corners: Ids = np.column_stack([numbers[window][is_void] for window in windows]).astype(
         np.int64
     )
-    positions = (np.argwhere(is_corner) - 0.5) @ found.axes + found.first_centre
+    positions = Lattice(found.axes).cartesian(np.argwhere(is_corner) - 0.5) + found.first_centre
     right_handed(corners, positions, True)
     shown = {name: found.pores[name] for name in ("PoreId", "Diameter", "AtEdge", "IsOpen")}
     columns = rows(shown, found.labels[is_void])

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from ... import names
+from ...geometry.lattice import Lattice
 from ...inputs.columns import Columns, rows
 from ...networks.network import Rings
 from ...networks.network_rings import NetworkRings
@@ -59,8 +60,7 @@ def _to_pairs(found: NetworkRings) -> Points:
         cells = found.diagram.pairing.death_cell[found.pair_ids[paired]]
         anchors = geometry.positions(geometry.corners(2, cells)[:, 0])
         gaps[paired] = anchors - found.rings.centres[paired]
-    shifts: Points = np.rint(gaps @ np.linalg.pinv(lattice)) @ lattice
-    return shifts
+    return Lattice(lattice).nearest_translations(gaps)
 
 
 def _lines(given: PairSet, rings: Rings, by_ring: Columns) -> Grid:

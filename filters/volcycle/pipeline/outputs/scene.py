@@ -10,6 +10,7 @@ import numpy as np
 
 from ... import names
 from ...cycles.meshes import placed_regions
+from ...geometry.lattice import Lattice
 from ...homology.persistence_trees import persistence_tree
 from ...inputs.columns import Columns, atomic_numbers_in, labels_in, rows
 from ...inputs.recipes.image import ImageRecipe
@@ -31,7 +32,7 @@ from .surroundings import Neighbourhoods, box, isosurface
 _BALL, _TUBE, _STICK, _REACH = 0.25, 0.075, 0.04, 2.1
 _SMALLER = 0.5  # A neighbour's ball beside one of the cycle.
 _THIN = 0.012  # A tube without atoms, as a part of the cycle's radius.
-_WIDER = 1.5  # The view of a scan, an image or a protein, so that it can be recognised.
+_WIDER = 1.5  # The view of a point cloud, an image or a protein, so that it can be recognised.
 _MOST_SURROUNDED = 400  # More atoms than this need no context.
 _MOST_DRAWN = 2000  # Of more cycles, only the edges are drawn: the rest would be a blur.
 
@@ -172,10 +173,10 @@ def _corner_of_cell(points: Points, lattice: Points) -> Points:
     """The origin if the atoms lie in the cell there. A box need not: then it is centred on them."""
     if not len(points):
         return np.zeros(3)
-    parts = points[:, :3] @ np.linalg.pinv(lattice)[: points.shape[1]]
+    cell = Lattice(lattice)
+    parts = cell.fractions(points[:, :3])
     low, high = parts.min(axis=0), parts.max(axis=0)
-    corner: Points = np.where((low > -0.1) & (high < 1.1), 0, (low + high - 1) / 2) @ lattice
-    return corner
+    return cell.cartesian(np.where((low > -0.1) & (high < 1.1), 0, (low + high - 1) / 2))
 
 
 def _relative_sizes(arrays: Columns, count: int) -> Values:

@@ -12,6 +12,7 @@ from vtkmodules.util.numpy_support import vtk_to_numpy
 from vtkmodules.vtkCommonDataModel import vtkImageData, vtkPolyData
 from vtkmodules.vtkFiltersCore import vtkFlyingEdges3D, vtkPolyDataNormals
 
+from ...geometry.lattice import FullLattice, Lattice
 from ...geometry.neighbours import Neighbours
 from ...inputs.recipes.image import ImageRecipe
 from ...inputs.recipes.recipe import ATOMS
@@ -57,7 +58,7 @@ class Neighbourhoods:
         owners, ids, vectors = self._searches[reach].within(places, reach)
         positions = places[owners] + vectors
         lattice = np.empty((0, 3)) if self.lattice is None else self.lattice
-        cells = np.rint((positions - self.points[ids]) @ np.linalg.pinv(lattice))
+        cells = Lattice(lattice).nearest_shifts(positions - self.points[ids])
         images = np.column_stack([ids, cells])
         _, first, image_of = np.unique(images, axis=0, return_index=True, return_inverse=True)
         is_place = np.linalg.norm(vectors, axis=1) < 1e-3 * self.spacing
@@ -84,7 +85,7 @@ class Neighbourhoods:
     def _longest(self) -> float:
         steps = self.points[self.bonds[:, 1]] - self.points[self.bonds[:, 0]]
         if self.lattice is not None:
-            steps -= np.rint(steps @ np.linalg.pinv(self.lattice)) @ self.lattice
+            steps -= Lattice(self.lattice).nearest_translations(steps)
         return float(np.linalg.norm(steps, axis=1).max())
 
 
@@ -92,7 +93,7 @@ def box_edges(origin: Points, vectors: Points) -> Points:
     """Both ends of each edge of a parallelogram or a parallelepiped."""
     corners = np.array(list(itertools.product((0, 1), repeat=len(vectors))))
     ends = np.argwhere(np.triu(np.abs(corners[:, None] - corners).sum(axis=2) == 1))
-    edges: Points = (origin + corners @ vectors)[ends]
+    edges: Points = (origin + Lattice(vectors).cartesian(corners))[ends]
     return edges
 
 
@@ -104,13 +105,14 @@ def box(origin: Points, vectors: Points) -> Any:
 def isosurface(recipe: ImageRecipe, level: float, places: Points) -> Any:
     """A 3D image's surface at this level, round these places."""
     image, axes, origin = recipe.values, recipe.axes, recipe.first_centre
-    indices = (places - origin) @ np.linalg.inv(axes)
+    indices = FullLattice(axes).fractions(places - origin)
     margin = max(0.3 * np.ptp(indices, axis=0).max(), 6)
     low = np.maximum(indices.min(axis=0) - margin, 0).astype(int)
     high = np.minimum(indices.max(axis=0) + margin + 1, image.shape).astype(int)
     step = int((high - low).max()) // _MOST_SAMPLES + 1
     part = image[tuple(slice(a, b, step) for a, b in zip(low, high, strict=True))]
-    return _contour(part.astype(np.float32), level, origin + low @ axes, step * axes)
+    corner = origin + Lattice(axes).cartesian(low)
+    return _contour(part.astype(np.float32), level, corner, step * axes)
 
 
 def _contour(values: Any, level: float, origin: Points, axes: Points) -> Any:
@@ -133,7 +135,7 @@ def _contour(values: Any, level: float, origin: Points, axes: Points) -> Any:
     if not surface.GetNumberOfPoints():
         return vtkPolyData()
     indices = vtk_to_numpy(surface.GetPoints().GetData())[:, ::-1]
-    surface.SetPoints(vtk_points(origin + indices @ axes))
+    surface.SetPoints(vtk_points(origin + Lattice(axes).cartesian(indices)))
     shaded = vtkPolyDataNormals()
     shaded.SetInputData(surface)
     shaded.SplittingOff()

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from ...cycles.results import Representative, ResultSet
+from ...geometry.lattice import Lattice
 from ...homology.complexes.filtration import Filtration
 from ...homology.diagram import Diagram
 from ...runtime.arrays import Ids, Mask, Points
@@ -41,10 +42,10 @@ class BrokenRing:
         ids, bonds = np.unique(ring, return_inverse=True)
         bonds, positions = bonds.reshape(-1, 2), given.filtration.geometry.positions(ids)
         if (lattice := given.recipe.lattice) is not None:
-            inverse, placed = np.linalg.pinv(lattice), np.arange(len(ids)) == 0
+            cell, placed = Lattice(lattice), np.arange(len(ids)) == 0
             while len(onward := bonds[placed[bonds].sum(axis=1) == 1]):
                 old, new = onward[0] if placed[onward[0, 0]] else onward[0, ::-1]
-                positions[new] -= np.rint((positions[new] - positions[old]) @ inverse) @ lattice
+                positions[new] -= cell.nearest_translations(positions[new] - positions[old])
                 placed[new] = True
         return BrokenRing(ids, positions, bonds, holds)
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...geometry import cloud
-from ...geometry.delaunay import periodic
+from ...geometry.lattice import FullLattice, Lattice, images_within, reduced
 from ...geometry.neighbours import Neighbours
 from ...geometry.simplices import in_space
 from ...runtime.arrays import Array, Ids, Points, Values
@@ -34,13 +34,13 @@ class Crystal:
     @staticmethod
     def of(given: Array, radii: Values, lattice: Points) -> Crystal:
         points, cell = in_space(given), in_space(lattice)
-        basis = periodic.reduced(cell)
-        diameter = periodic.diameter_of(basis)
+        basis = reduced(cell)
+        diameter = Lattice(basis).diameter
         rounding = np.finfo(given.dtype if given.dtype.kind == "f" else np.float64).eps
         tolerance = float(rounding) * np.abs(points).max()
         axes, origin = np.eye(3), np.zeros(3)
         if len(cell) < 3:
-            frame = np.linalg.svd(cell)[2] if cell[:, 2].any() else axes
+            frame = Lattice(cell).frame if cell[:, 2].any() else axes
             axes, across = frame[: len(cell)], frame[len(cell) :]
             if len(cell) < 2 or np.ptp(points @ across.T) > _FLAT * diameter + 2 * tolerance:
                 raise ValueError(
@@ -51,7 +51,7 @@ class Crystal:
             origin = points[0] @ across.T @ across
         unit = cloud.unit_for(4 * diameter, np.zeros(0))
         points, basis = points @ axes.T / unit, basis @ axes.T / unit
-        points -= np.floor(points @ np.linalg.inv(basis)) @ basis
+        points = FullLattice(basis).wrapped(points)
         points, basis = cloud.on_grid(points, _BITS), cloud.on_grid(basis, _BITS)
         return Crystal(points, radii / unit, basis, tolerance / unit, unit, axes, origin, cell)
 
@@ -62,7 +62,7 @@ class Crystal:
     @property
     def size(self) -> float:
         """The cell's volume, or in a plane its area."""
-        return float(abs(np.linalg.det(self.lattice)))
+        return FullLattice(self.lattice).volume
 
     @property
     def spacing(self) -> float:
@@ -75,15 +75,14 @@ class Crystal:
     def to_space(self, places: Points) -> Points:
         """In the input's unit, and in its cell."""
         placed: Points = self.unit * places[:, : self.dimension] @ self.axes + self.origin
-        placed -= np.floor(placed @ np.linalg.pinv(self.cell)) @ self.cell
-        return placed
+        return Lattice(self.cell).wrapped(placed)
 
     def atoms_in_cell(self) -> tuple[Ids, Points]:
         """Ascending ids, and positions in space. An atom on a face is on the opposite one too."""
-        places = self.to_space(self.points)
+        places, cell = self.to_space(self.points), Lattice(self.cell)
         margins = np.full(self.dimension, _ON_FACE)
-        ids, steps = periodic.images_within(places @ np.linalg.pinv(self.cell), margins)
-        return ids, places[ids] + steps @ self.cell
+        ids, shifts = images_within(cell.fractions(places), margins)
+        return ids, places[ids] + cell.cartesian(shifts)
 
     def neighbours(self, reach: float) -> Neighbours:
         return Neighbours(in_space(self.points), in_space(self.lattice), reach)

@@ -17,7 +17,7 @@ from ...runtime.arrays import Ids, Points, Values
 from ...runtime.progress import progress
 from .crystal import Crystal
 from .voids import Voids
-from .windows import Window
+from .windows import Bottleneck
 
 _PRECISION = 1e-9  # Of a radius, relative to the atoms' spacing.
 _PLAY = 1e-7  # Alike. A sphere so much smaller than the limiting one is sure to travel.
@@ -29,7 +29,7 @@ class Diameters(NamedTuple):
     sizes: Values  # Of the largest sphere, then of those that travel in 1, 2 and 3 directions.
     centres: Points  # Of the first, then where the others jam.
     along_path: float
-    window: Window  # Where the sphere that travels in one direction jams.
+    bottleneck: Bottleneck  # Where the sphere that travels in one direction jams.
 
 
 class _Limit(NamedTuple):
@@ -65,7 +65,7 @@ def diameters_of(crystal: Crystal) -> Diameters:
         2 * crystal.unit * np.array([limit.radius for limit in limits]),
         crystal.to_space(np.array([limit.centre for limit in limits])),
         2 * crystal.unit * along_path,
-        Window(limiting.voids, limiting.centre, limiting.radius),
+        Bottleneck(limiting.voids, limiting.centre, limiting.radius),
     )
 
 

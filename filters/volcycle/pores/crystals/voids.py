@@ -15,7 +15,7 @@ import numpy as np
 
 from ...cycles.free_radius import power_spheres
 from ...cycles.placement import placed_corners
-from ...geometry.delaunay.periodic import images_within
+from ...geometry.lattice import Lattice, images_within
 from ...geometry.simplices import in_space
 from ...homology.filtrations.alpha import alpha_filtration
 from ...runtime.arrays import Ids, Points, Values
@@ -51,8 +51,8 @@ class Voids:
         places = np.argsort(faces.ravel(), kind="stable").reshape(-1, 2)
         self.ends, slots = np.divmod(places, top + 1)  # The two cells of each face.
         offsets = second[self.ends] * (slots == 0)[:, :, None]
-        self._face_steps = offsets[:, 0]
-        self.steps = offsets[:, 0] - offsets[:, 1]
+        self._face_shifts = offsets[:, 0]
+        self.shifts = offsets[:, 0] - offsets[:, 1]
 
     def corners(self, cells: Ids) -> tuple[Ids, Points]:
         return placed_corners(self.filtration, self.crystal.dimension, cells)
@@ -70,17 +70,17 @@ class Voids:
         )
         if value - own_value > 1e-9 * (abs(value) + self.radii.max() ** 2):
             return self.corners(self.ends[face, :1])  # The face entered with that cell.
-        return ids, corners + self._face_steps[face] @ self.lattice
+        return ids, corners + Lattice(self.lattice).cartesian(self._face_shifts[face])
 
     def bottlenecks(self) -> Ids:
         """The last faces through which a pore would meet its images in 1, 2 and 3 directions."""
-        return percolate(self.ends, self.steps, len(self.values)).bottlenecks[: len(self.lattice)]
+        return percolate(self.ends, self.shifts, len(self.values)).bottlenecks[: len(self.lattice)]
 
     @cached_property
     def pores(self) -> Pores:
         least = _TOUCHING * self.radii.max() ** 2
         cells, is_open = np.flatnonzero(self.values > least), self.face_values > least
-        pieces = percolate(self.ends[is_open], self.steps[is_open], len(self.values))
+        pieces = percolate(self.ends[is_open], self.shifts[is_open], len(self.values))
         roots, owners = np.unique(pieces.roots[cells], return_inverse=True)
         deepest = np.zeros(len(roots), np.int64)
         np.maximum.at(deepest, owners, cells)
@@ -120,15 +120,16 @@ class _Balls:
     def __init__(self, centres: Points, weights: Values, lattice: Points, reach: float) -> None:
         from scipy.spatial import cKDTree
 
-        self._lattice, self._inverse = lattice, np.linalg.pinv(lattice)
-        fractions = centres @ self._inverse % 1
-        self._ids, steps = images_within(fractions, reach * np.linalg.norm(self._inverse, axis=0))
+        self._cell = cell = Lattice(lattice)
+        fractions = cell.fractions(centres) % 1
+        self._ids, shifts = images_within(fractions, reach * cell.fractions_per_length)
         heights = np.sqrt(weights.max() - weights[self._ids])
-        self._tree = cKDTree(np.column_stack([(fractions[self._ids] + steps) @ lattice, heights]))
+        images = cell.cartesian(fractions[self._ids] + shifts)
+        self._tree = cKDTree(np.column_stack([images, heights]))
 
     def nearest(self, places: Points) -> tuple[Ids, Values]:
         """For each place the ball, and the lifted distance to it."""
-        inside = np.pad(places @ self._inverse % 1 @ self._lattice, [(0, 0), (0, 1)])
+        inside = np.pad(self._cell.cartesian(self._cell.fractions(places) % 1), [(0, 0), (0, 1)])
         found, distances = np.empty(len(places), np.int64), np.empty(len(places))
 
         def fill(start: int, stop: int) -> None:

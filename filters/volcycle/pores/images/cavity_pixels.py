@@ -13,6 +13,7 @@ from typing import NamedTuple, cast
 import numpy as np
 
 from ...cycles.placement import Placed, Unwrapping
+from ...geometry.lattice import Lattice
 from ...homology.complexes.compact import RankedValues
 from ...homology.complexes.cubes import CubeGeometry
 from ...homology.complexes.filtration import Filtration
@@ -50,9 +51,9 @@ def pores_of(pairs: Diagram) -> Pores:
             found.append(_in_image(pore, geometry, len(levels_of(filtration))))
     owners = chosen.repeat([len(pore) for pore in found] or 0)
     places = np.concatenate([np.empty((0, width)), *found]) + 0.5 * (not geometry.grid.on_points)
-    pixel_size = np.sqrt(np.linalg.det(geometry.axes @ geometry.axes.T))
-    sizes = np.bincount(owners, minlength=len(pairs)) * pixel_size
-    centres = cast(Points, places @ geometry.axes + geometry.origin)
+    pixel_size = Lattice(geometry.axes).volume
+    sizes = cast(Values, np.bincount(owners, minlength=len(pairs)) * pixel_size)
+    centres = Lattice(geometry.axes).cartesian(places) + geometry.origin
     return Pores(owners, centres, sizes)
 
 
@@ -69,8 +70,7 @@ def _cores(pairs: Diagram, degree: int, geometry: CubeGeometry) -> tuple[Ids, Id
     on_points = geometry.grid.on_points
     points = np.arange(len(placed.owners)) if on_points else placed.corners[:, 0]
     owners = placed.owners[points]
-    steps = (placed.positions[points] - geometry.origin) @ np.linalg.pinv(geometry.axes)
-    pixels = np.rint(steps).astype(np.int64)
+    pixels = Lattice(geometry.axes).nearest_shifts(placed.positions[points] - geometry.origin)
     ranks = geometry.pixel_ranks[tuple((pixels % geometry.pixel_ranks.shape).T)]
     values = levels_of(filtration)[ranks]
     inner = values > levels[owners]

@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from ...geometry.lattice import FullLattice, Lattice
 from .. import disorder, symmetry
 from ..cell import lattice_of
 from ..elements import atomic_number, atomic_numbers, symbols
@@ -206,7 +207,7 @@ def _parse(model: str | None, lines: list[str]) -> Frame:
         if not (finite := (np.abs(points) < 1e15).all(axis=1)).all():
             line = sites[f"{kind}_x"].lines[int(finite.argmin())]
             raise BadLine(line, "this site is not at a finite position. Correct or remove it.")
-        fractions = points if kind == "fract" else points @ np.linalg.inv(lattice)
+        fractions = points if kind == "fract" else FullLattice(lattice).fractions(points)
         starts = [label[:2] for label in labels]
         by_start = {start: atomic_number(start) or atomic_number(start[:1]) for start in {*starts}}
         kinds = np.where(numbers, numbers, [by_start[start] for start in starts])
@@ -220,7 +221,7 @@ def _parse(model: str | None, lines: list[str]) -> Frame:
             shares = symmetry.merged_occupancies(listed, kinds, shares, operators, lattice)
             minor = disorder.minor_in_crystal(shares[copied], kinds[copied], fractions, lattice)
         arrays = {name: array[copied] for name, array in arrays.items()}
-        points, periodic, numbers = fractions @ lattice, PERIODIC, numbers[copied]
+        points, periodic, numbers = Lattice(lattice).cartesian(fractions), PERIODIC, numbers[copied]
         labels = [labels[site] for site in copied.tolist()]
     if not numbers.all():
         # Without their numbers the labels are few, however many the sites.

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
+from ...geometry.lattice import Lattice
 from .. import rounding
 from ..cell import is_two_dimensional
 from ..frame import PERIODIC, Arrays, Floats, Frame, Loader, Periodic
@@ -70,7 +71,7 @@ def _parse(unit: str, lines: list[str]) -> Frame:
     precision = 0.0
     if "s" in suffix:
         precision = rounding.of_fractions(points, lattice)
-        points = origin[: len(axes)] + points @ lattice[: len(axes), : len(axes)]
+        points = origin[: len(axes)] + Lattice(lattice[: len(axes), : len(axes)]).cartesian(points)
     if flat:
         points = np.pad(points, ((0, 0), (0, 1)))
     if flat or is_two_dimensional(points, origin, lattice):

@@ -14,6 +14,7 @@ from typing import IO, NamedTuple
 
 import numpy as np
 
+from ...geometry.lattice import Lattice
 from ..cell import lattice_of
 from ..disorder import minor_in_residues
 from ..elements import atomic_numbers, symbols
@@ -109,7 +110,7 @@ def _turned(cell: Cell, scale: list[list[float]]) -> Cell:
     """SCALE1 to SCALE3 give fractional coordinates, and so the orientation, in few digits."""
     if cell.lattice is None or not cell.is_p1 or {len(row) for row in scale} != {3}:
         return cell
-    rotation = np.transpose(scale) @ cell.lattice
+    rotation = Lattice(cell.lattice).cartesian(np.transpose(scale))
     is_rotation = np.allclose(rotation @ rotation.T, np.eye(3), atol=_SCALE_PRECISION)
     if not is_rotation or np.allclose(rotation, np.eye(3), atol=_SCALE_PRECISION):
         return cell

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
+from ...geometry.lattice import Lattice
 from ..frame import PERIODIC, Frame, Loader
 from ..numbers import finite_floats
 from ..rows import filled, split_rows, words
@@ -39,7 +40,7 @@ def _parse(lines: list[str]) -> Frame:
     if len(atoms) != (count := sum(of_types.values())):
         raise BadLine(0, f"{count} atoms are announced, but {len(atoms)} follow. {CUT_OFF}")
     # Coordinates run from -1 to 1, in vectors that are half the cell's.
-    points = split_rows(lines, atoms, 3).points(range(3)) @ halves
+    points = Lattice(halves).cartesian(split_rows(lines, atoms, 3).points(range(3)))
     lattice = 2 * halves
     if re.match(r"\s*\.?t", header[cell - 1]):  # A truncated octahedron: body-centred.
         lattice[2] = halves.sum(axis=0)

@@ -12,6 +12,7 @@ from typing import Any
 
 import numpy as np
 
+from ...geometry.lattice import FullLattice, Lattice
 from ..frame import Floats
 from ..units import ANGSTROMS, unit_named
 from .layers import CHANNEL, SPACE, TIME, Array, Layers, Refusal, require_few
@@ -31,9 +32,9 @@ def _placed(values: Array, axes: str, steps: Floats, origin: Floats, unit: str =
     whole[: len(steps), : steps.shape[1]], start[: len(origin)] = steps, origin
     if len(steps) == 2:
         whole[2] = np.cross(*whole[:2]) / np.linalg.norm(whole[0])
-    lengths = np.linalg.norm(whole, axis=1)
+    lengths = Lattice(whole).lengths
     directions = whole / lengths[:, None]
-    if not (np.isfinite(start).all() and abs(np.linalg.det(directions)) > 1e-6):
+    if not (np.isfinite(start).all() and FullLattice(directions).volume > 1e-6):
         raise Refusal("its axes span no volume. Correct their directions and spacing.")
     spacing = (lengths[2] if len(steps) == 3 else None, lengths[1], lengths[0])
     return Layers(values, axes, spacing, unit, directions[::-1], start)
