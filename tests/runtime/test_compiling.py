@@ -13,7 +13,7 @@ from volcycle.runtime.resources import PACKAGE
 
 ONE_KERNEL = """
 import numpy as np, volcycle
-from volcycle.core.homology.merge_tree import dual_edges
+from volcycle.homology.merge_tree import dual_edges
 print(volcycle.__file__, dual_edges(np.array([[0, 1], [1, 2]], np.int32), 3)[1])
 """
 
@@ -50,7 +50,7 @@ def test_no_folder_need_be_writable(tmp_path):
     assert "NUMBA_CACHE_DIR" in run.stderr
 
 
-def test_a_subkernel_is_compiled_once_for_constants_and_all_widths():
+def test_a_subkernel_takes_constants_and_all_widths_and_runs_from_python():
     @subkernel
     def twice(number):
         return 2 * number
@@ -60,10 +60,22 @@ def test_a_subkernel_is_compiled_once_for_constants_and_all_widths():
         return twice(1) + twice(20) + twice(numbers[0])
 
     total.recompile()  # Forgets any copy on disk.
-    assert total(np.array([300], np.int32)) == 642
-    assert len(twice.signatures) == 1
+    assert total(np.array([2**30], np.int32)) == 2**31 + 42
     assert twice(4) == 8
     assert gc.isenabled()
+
+
+def test_a_kernel_on_disk_is_not_used_once_an_imported_subkernel_has_changed(tmp_path):
+    (tmp_path / "caller.py").write_text(
+        "from volcycle.runtime.compiling import kernel\nfrom callee import number\n"
+        "@kernel\ndef outer(): return number()\nprint(outer())"
+    )
+    for number in 1, 22:
+        (tmp_path / "callee.py").write_text(
+            "from volcycle.runtime.compiling import subkernel\n"
+            f"@subkernel\ndef number(): return {number}"
+        )
+        assert int(subprocess.check_output([sys.executable, tmp_path / "caller.py"])) == number
 
 
 def test_a_subkernel_may_not_return_an_array():

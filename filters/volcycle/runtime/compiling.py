@@ -16,16 +16,14 @@ import zlib
 from collections.abc import Callable
 from contextlib import suppress
 from functools import cache
+from inspect import isfunction
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
 from llvmlite import ir
 from numba.core import cgutils, event, types
-from numba.core.codegen import JITCodeLibrary
-from numba.core.compiler import Compiler
-from numba.core.registry import CPUDispatcher
-from numba.extending import intrinsic, is_jitted
+from numba.extending import intrinsic, is_jitted, register_jitable
 
 from .progress import announce
 
@@ -33,6 +31,7 @@ _Function = TypeVar("_Function", bound=Callable[..., Any])
 
 _PACKAGE = __name__.partition(".")[0]
 _OPTIONS = {"error_model": "numpy", "no_cfunc_wrapper": True, "no_rewrites": True}
+_SUBKERNELS: set[Callable[..., Any]] = set()
 
 
 def kernel(function: _Function) -> _Function:
@@ -46,7 +45,7 @@ def kernel(function: _Function) -> _Function:
 
 
 def subkernel(function: _Function) -> _Function:
-    """Compile as a part of the kernels that call it.
+    """Compile as a part of the kernels that call it. From Python it runs uncompiled.
 
     It can neither allocate nor return an array. In return it counts no references, so passing it
     arrays, or named tuples of them, costs nothing.
@@ -59,58 +58,15 @@ def inlined(function: _Function) -> _Function:
     return _subkernel(function, forceinline=True)
 
 
-def _subkernel(function: _Function, **options: bool) -> _Function:
+def _subkernel(function: _Function, forceinline: bool) -> _Function:
     _name_after_imports(function)
-    options = {**options, "nopython": True, "no_cpython_wrapper": True, "_nrt": False}
-    compiled = _Subkernel(
-        function, targetoptions=_OPTIONS | options, pipeline_class=_SubkernelCompiler
-    )
-    return cast(_Function, compiled)
+    _SUBKERNELS.add(function)
+    register_jitable(_nrt=False, forceinline=forceinline, **_OPTIONS)(function)
+    return function
 
 
-class _LinkOnlyLibrary(JITCodeLibrary):  # type: ignore[misc]
-    """Holds a subkernel until a kernel links it in. Numba would optimize it and make machine code
-    of it, and again as a part of each caller up the chain, though only the kernel's copy runs."""
-
-    def _optimize_functions(self, module: Any) -> None:
-        module.data_layout = self._final_module.data_layout
-
-    def _optimize_final_module(self) -> None:
-        pass
-
-    def _finalize_final_module(self) -> None:
-        self._finalized = True
-        if self._get_module_for_linking() is not self._final_module:  # Callers have their copy.
-            for function in self._final_module.functions:
-                if not function.is_declaration:
-                    function.linkage = "available_externally"  # LLVM makes no code for these.
-        super()._finalize_final_module()
-
-
-class _SubkernelCompiler(Compiler):  # type: ignore[misc]
-    def compile_extra(self, function: Callable[..., Any]) -> Any:
-        codegen = self.state.targetctx.codegen()
-        self.state.library = _LinkOnlyLibrary(codegen, function.__qualname__)
-        self.state.library.enable_object_caching()
-        return super().compile_extra(function)
-
-
-class _Subkernel(CPUDispatcher):  # type: ignore[misc]
-    def get_call_template(self, args: tuple[Any, ...], kws: dict[str, Any]) -> Any:
-        """Numba would compile again for each constant argument, and each width of integer."""
-        template = super().get_call_template(tuple(map(_widened, args)), kws)
-        if any(_holds_array(signature.return_type) for signature in self.nopython_signatures):
-            raise TypeError(f"{self.__name__} returns an array, so it must be a kernel.")
-        return template
-
-    def __call__(self, *args: Any) -> Any:
-        """From Python it runs uncompiled."""
-        return self.py_func(*args)
-
-
-def _widened(kind: Any) -> Any:
-    kind = types.unliteral(kind)
-    return types.int64 if isinstance(kind, types.Integer) and kind.signed else kind
+def _is_compiled(value: object) -> bool:
+    return is_jitted(value) or (isfunction(value) and value in _SUBKERNELS)
 
 
 def _holds_array(kind: Any) -> bool:
@@ -125,7 +81,7 @@ def _name_after_imports(function: Callable[..., Any]) -> None:
     imported = [
         value.__qualname__ + _digest(value.__module__)
         for value in function.__globals__.values()
-        if is_jitted(value) or (isinstance(value, type) and issubclass(value, tuple))
+        if _is_compiled(value) or (isinstance(value, type) and issubclass(value, tuple))
         if value.__module__ != function.__module__
     ]
     if imported:
@@ -203,5 +159,19 @@ class _NoCollecting(event.Listener):  # type: ignore[misc]
             gc.enable()
 
 
+class _NoArrayReturned(event.Listener):  # type: ignore[misc]
+    """A subkernel counts no references, so its caller would free such an array once too often."""
+
+    def on_start(self, compilation: Any) -> None:
+        pass
+
+    def on_end(self, compilation: Any) -> None:
+        compiled = compilation.data["dispatcher"]
+        returned = (signature.return_type for signature in compiled.nopython_signatures)
+        if compiled.py_func in _SUBKERNELS and any(map(_holds_array, returned)):
+            raise TypeError(f"{compiled.__name__} returns an array, so it must be a kernel.")
+
+
 event.register("numba:compile", _Notice())
 event.register("numba:compile", _NoCollecting())
+event.register("numba:compile", _NoArrayReturned())  # Last, since it may raise.

@@ -18,7 +18,6 @@ from .flow_form import FlowForms, first_chains, has_flow_form
 from .growing_flow import Effort, solve_on_working_set
 from .matrix_lp import Program, solve_program
 from .problem import Incumbents, Problems
-from .push_relabel import solve_by_push_relabel, suits_push_relabel
 from .shortest_paths import solve_by_paths
 from .solutions import GRACE_SECONDS, Solutions, Status
 
@@ -101,12 +100,6 @@ def _solve_as_flows(solutions: Solutions, indices: Ids) -> None:
         form = forms.of(solutions.problems[np.array([index])])
         if form is None:
             return Incumbents.one(False, math.inf)
-        if suits_push_relabel(form):
-            # Its chain shrinks most in its last moments, so it gets some of the grace.
-            found = solve_by_push_relabel(form, deadline + GRACE_SECONDS / 3)
-            if found.solved[0] or time.monotonic() > deadline:
-                return found
-            hint = Chains.of(form.problem, found)
         found = solve_on_working_set(form, hint, deadline, effort := Effort(solutions.effort))
         is_spent[index] = effort.left < 0 and not found.solved[0]
         return found
