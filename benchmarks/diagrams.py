@@ -89,7 +89,7 @@ def main():
     for name in "cubic 46", "fcc 29", "uniform 500000":
         own = run(ours, name)
         row(name, own, f"{own.seconds / run(ours, 'uniform 100000').seconds:.1f}×")
-    table("Diagram", "Endless crystal", "Against the torus")
+    table("Diagram", "Periodic", "Against the torus")
     for name in "silica periodic", "periodic 100000":
         own = run(ours, name)
         row(name, own, f"{own.seconds / run(ours, name, True).seconds:.2f}×")

@@ -81,7 +81,7 @@ def main():
     for title, *job in (
         ("All of the open silica", "silica"),
         ("All of the silica, as a torus", "silica periodic"),
-        ("All of the silica, as an endless crystal", "silica periodic", None, False),
+        ("All of the silica, as a periodic structure", "silica periodic", None, False),
         ("All of the water, as a torus", "water periodic"),
         ("The one of a wavy torus in 96³", "wavy 96"),
         ("The sandstone's longest-lived, together", "berea 100", 8),
@@ -89,7 +89,7 @@ def main():
         row(title, f"{len(run(together, *job).answer):,}", run(together, *job))
     each = run(one_by_one, "berea 100", 8)
     row("The same, one by one", 8, f"{each}: {', '.join(f'{s:.1f}' for s in each.answer)} s")
-    table("The silica's rings of bonds", "Endless crystal", "Against the torus")
+    table("The silica's rings of bonds", "Periodic", "Against the torus")
     endless, torus = run(of_bonds, False), run(of_bonds, True)
     row("The rings alone", duration(endless.answer), f"{endless.answer / torus.answer:.2f}×")
     row("From file to table", duration(endless.seconds), f"{endless.seconds / torus.seconds:.2f}×")

@@ -1,4 +1,4 @@
-"""Ring counts by brute force in the endless crystal. A node is (atom, lattice steps)."""
+"""Ring counts by brute force in the infinite periodic structure. A node is (atom, image shift)."""
 
 from collections import Counter
 from itertools import combinations

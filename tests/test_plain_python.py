@@ -37,7 +37,7 @@ FILTRATIONS = {
 @pytest.mark.parametrize("kind", FILTRATIONS)
 def test_a_diagram_goes_to_the_filters_and_back(kind, tmp_path):
     filtration = FILTRATIONS[kind]()
-    field = 2**31 - 1 if filtration.is_endless else 3
+    field = 2**31 - 1 if filtration.is_infinite else 3
     diagram = vc.persistence(filtration, field=field, degrees=[0, 1])
     pairs = pickle.loads(pickle.dumps(diagram))[::-1][:-1]
     vc.save(tmp_path / "a.vtu", pairs, {'a "<b>"': pairs.birth})

@@ -10,7 +10,7 @@
   </StringVectorProperty>
   <DoubleVectorProperty name="RelativeEpsilon" default_values="0.5">
     <DoubleRangeDomain name="range" min="0" max="0.99"/>
-    <Documentation>Take each pair's stable volume for this part of its lifetime, since an optimal volume often sprawls. With 0, take the optimal volume. It is not for the pairs that get their ring of bonds.</Documentation>
+    <Documentation>Take each pair's stable volume for this part of its lifetime, since an optimal volume is often not local. With 0, take the optimal volume. It is not for the pairs that get their ring of bonds.</Documentation>
   </DoubleVectorProperty>
   <Include file="shared/follow_bonds.xml"/>
   <Option name="time_limit"/>

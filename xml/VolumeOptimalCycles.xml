@@ -11,8 +11,8 @@
   <IntVectorProperty name="PreferTight" default_values="0">
     <BooleanDomain name="bool"/>
     <Documentation>
-      For looking at up to 10 pairs. Where an optimum sprawls, or is not found in 2 seconds, give
-      its stable core, with the Epsilon that was used. Of the longest-lived rings of bonds, take
+      For looking at up to 10 pairs. Where an optimum is not local, or is not found in 2 seconds, give
+      its stable volume, with the Epsilon that was used. Of the longest-lived rings of bonds, take
       single loops first. A pair that lives no longer than Epsilon gets its optimal volume.
       In the GUI it starts ticked.
     </Documentation>

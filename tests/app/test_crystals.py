@@ -1,4 +1,4 @@
-"""The endless crystal in ParaView."""
+"""The periodic structure in ParaView."""
 
 import numpy as np
 

@@ -10,7 +10,7 @@ from scipy.spatial import cKDTree
 
 import volcycle as vc
 from oracles import least_cost, norm
-from support import diagram_of, finite, random_cloud
+from support import diagram_of, finite
 from volcycle.homology.persistence_trees import last_free_faces
 from volcycle.solvers import growing_flow, schedule
 from volcycle.solvers.chains import Chains, boundary, satisfy
@@ -128,7 +128,7 @@ def test_a_rough_flow_is_completed_for_the_optimum_and_for_no_longer_chain(costs
     assert bound_of(form, exact) == pytest.approx(optimum, rel=1e-7)
 
 
-def test_a_completed_flow_cancels_the_side_chains(monkeypatch):
+def test_a_completed_flow_cancels_the_auxiliary_chains(monkeypatch):
     completed = []
 
     def recorded(iteration, chain):

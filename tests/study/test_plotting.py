@@ -54,7 +54,7 @@ def test_many_pairs_make_a_histogram_that_is_still_a_vector_drawing():
 
 def test_an_empty_degree_draws_and_bad_arguments_are_named():
     pairs, ax = drawn(vc.alpha_filtration(np.eye(3)), 2)
-    assert ax.get_title() == "0 cavities (degree 2)"
+    assert ax.get_title() == "0 pairs of degree 2"
     with pytest.raises(ValueError, match="degree"):
         vc.plot(pairs, "rings")
     with pytest.raises(ValueError, match="persistence"):

@@ -56,7 +56,7 @@ def solved(
     problems: Problems, solve: Solve, options: Options, condition: Condition | None = None
 ) -> Checked:
     """In an infinite periodic structure, the chains have `moves`."""
-    if not problems.filtration.is_endless:
+    if not problems.filtration.is_infinite:
         solutions = Solutions(problems, options.deadline)
         solve(solutions, np.arange(len(problems)))
         return checked_solutions(solutions, options, condition)

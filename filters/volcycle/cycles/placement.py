@@ -71,7 +71,7 @@ class Unwrapping:
         windings = np.column_stack([chains.any(along) for along in mismatches[1].T])
         # In an infinite periodic structure, a chain may well touch its own image.
         wraps = windings.any(axis=1) | (
-            chains.any(mismatches[0].any(axis=1)) & (not filtration.is_endless)
+            chains.any(mismatches[0].any(axis=1)) & (not filtration.is_infinite)
         )
         return Unwrapping(moves[: len(faces)], wraps, keys, moves[len(faces) :], windings)
 

@@ -26,7 +26,7 @@ def close_on_bonds(
     is_bond = filtration.bonds.mask(len(edges))
     # The edges of a spanning forest are never pivots, and triangles that open a cavity have none.
     order = np.argsort(~is_bond, kind="stable")
-    shift_codes = edge_shift_codes(filtration.twist(1))[order] if filtration.is_endless else None
+    shift_codes = edge_shift_codes(filtration.twist(1))[order] if filtration.is_infinite else None
     forest = merge(edges[order], len(filtration.faces[0]), False, shift_codes).link
     rows = ~is_bond
     rows[order[forest[forest >= 0]]] = False

@@ -160,7 +160,7 @@ def persistence(
     valid = isinstance(field, int | np.integer) and 2 <= field <= LARGE_PRIME
     if not valid or not (field % np.arange(2, math.isqrt(field) + 1)).all():
         raise ValueError(f"The field is {field}: give a prime from 2 to {LARGE_PRIME}.")
-    if filtration.is_endless and field != LARGE_PRIME:
+    if filtration.is_infinite and field != LARGE_PRIME:
         raise ValueError(
             f"The field {field} has too few numbers for an infinite periodic structure. Leave "
             "the field at its default, or ask for the torus."

@@ -27,7 +27,7 @@ def filling_cells(filtration: Filtration, surfaces: Chains) -> Ids:
     np.maximum.at(found, surfaces.owners, surfaces.cells)
     if filtration.dimension < 3 or not len(rings):
         return found  # In a plane there is only one surface.
-    tree = cavity_tree(replace(filtration, is_endless=filtration.geometry.lattice is not None))
+    tree = cavity_tree(replace(filtration, is_infinite=filtration.geometry.lattice is not None))
     closed_by = np.full(len(filtration.values[2]), -1)
     closed_by[tree.link[tree.link >= 0]] = np.flatnonzero(tree.link >= 0)
     surfaces = _sum([surfaces.take(rings)])

@@ -125,5 +125,5 @@ def _with_lids(filtration: Filtration, rings: Rings, path: _Path) -> Filtration:
         filtration.signs[:3],
         replace(geometry, faces=faces, point_ids=point_ids, edge_shifts=shifts),
         manifold=False,
-        is_endless=geometry.lattice is not None,
+        is_infinite=geometry.lattice is not None,
     )

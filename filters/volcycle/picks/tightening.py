@@ -1,4 +1,4 @@
-"""Results that can be read at a glance: single loops, and the cores of volumes that sprawl."""
+"""Results that can be read at a glance: single loops, and stable volumes for non-local optima."""
 
 from __future__ import annotations
 
@@ -28,31 +28,31 @@ def has_several_loops(result_set: ResultSet) -> Mask:
     return np.bincount(Shapes(result_set).loops.owners, minlength=len(result_set.pairs)) > 1
 
 
-def sprawls(result_set: ResultSet) -> Mask:
+def is_nonlocal(result_set: ResultSet) -> Mask:
     """Whether each is an optimal volume that has taken in its neighbours, or was not found."""
     is_whole: Mask = result_set.kinds == Representative.OPTIMAL_VOLUME
     return (is_whole & _is_unwieldy(result_set)) | _is_unsolved(result_set)
 
 
-def with_cores(
+def with_stable_volumes(
     pairs: Diagram, solve: Callable[[Diagram, Options], ResultSet], options: Options
 ) -> ResultSet:
-    """Of finite pairs of one degree. A result that sprawls, or that takes long, gives way to a
+    """Of finite pairs of one degree. A result that is not local, or that takes long, gives way to a
     stable volume that is proven and much smaller."""
     soon = min(options.deadline, time.monotonic() + _PATIENCE)
     whole = solve(pairs, replace(options, deadline=soon))
     most = np.where(_is_unsolved(whole), np.inf, np.maximum(_points(whole) / 2, _most_atoms(whole)))
     best: dict[int, ResultSet] = {}
-    left = np.flatnonzero(sprawls(whole))
+    left = np.flatnonzero(is_nonlocal(whole))
     for part in _EPSILONS:
         if not len(left):
             break
-        cores = volumes_of(pairs[left], part * pairs.persistence[left], False, options).result_sets[
-            0
-        ]
-        is_better = (cores.status == Status.OPTIMAL) & (_points(cores) <= most[left])
-        best |= {int(left[k]): cores.take(np.array([k])) for k in np.flatnonzero(is_better)}
-        left = left[~is_better | _is_unwieldy(cores)]
+        stable = volumes_of(
+            pairs[left], part * pairs.persistence[left], False, options
+        ).result_sets[0]
+        is_better = (stable.status == Status.OPTIMAL) & (_points(stable) <= most[left])
+        best |= {int(left[k]): stable.take(np.array([k])) for k in np.flatnonzero(is_better)}
+        left = left[~is_better | _is_unwieldy(stable)]
     if not best:
         return whole
     others = whole.take(np.setdiff1d(np.arange(len(pairs)), list(best)))

@@ -28,7 +28,7 @@ _SQUARE = np.array([[0, 1, 1, 0], [0, 0, 1, 1]])
 
 def heading(count: int, degree: int) -> str:
     kind = "all degrees" if degree < 0 else f"degree {degree}"
-    return f"{count:,} {KINDS.get(degree, 'pairs')} ({kind})"
+    return f"{count:,} {'pair' if count == 1 else 'pairs'} of {kind}"
 
 
 def axis_titles(unit: str, length_unit: str = "") -> tuple[str, str]:

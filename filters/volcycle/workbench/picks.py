@@ -44,8 +44,8 @@ def _set_pairs(follower: Any, ids: list[int], selected: Any = None, unsearched: 
 
 @collecting_once()
 def switch_extent(cycles: Any, whole: bool) -> None:
-    """Between the stable cores of the pairs that are shown, and their whole optima."""
-    with one_step("Show the whole" if whole else "Show the core"), traced(cycles):
+    """Between the stable volumes of the pairs that are shown, and their whole optima."""
+    with one_step("Show the whole" if whole else "Show the stable volume"), traced(cycles):
         assign(cycles, "ShowWhole", [int(whole)])
         assign(cycles, "PreferTight", [1])
         cycles.UpdateVTKObjects()

@@ -18,7 +18,7 @@ from .views import FOR_PRINT, NOTE, shown_drawing, summary_of
 
 # As parts of the view's shorter side.
 _TEXT_SIZE, _MAP_RADIUS = 0.021, 0.12
-_SWITCHES = {"whole": "▶ show the whole", "core": "▶ show the stable core"}
+_SWITCHES = {"whole": "▶ show the whole", "stable": "▶ show the stable volume"}
 
 
 class SpaceView:
@@ -26,7 +26,7 @@ class SpaceView:
 
     def __init__(self) -> None:
         self.overlay = Overlay()
-        self.button: Label | None = None  # Switches between a core and the whole.
+        self.button: Label | None = None  # Switches between the stable volume and the whole.
         self.summary: dict[str, Any] = {}
         self._framed: dict[str, Any] = {}
 

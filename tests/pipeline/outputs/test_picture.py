@@ -35,7 +35,7 @@ def atoms_of(picture):
     return set(ds.point_data(ds.blocks(picture)["Atoms"])["SourcePointId"].tolist())
 
 
-def test_a_cavity_that_sprawls_gives_way_to_its_core_which_is_named_so():
+def test_a_cavity_that_is_not_local_gives_way_to_its_stable_volume_which_is_named_so():
     warm = support.fcc(10) + np.random.default_rng(0).normal(0, 0.005, (4000, 3))
     diagram = ds.run(filters.AlphaPersistence, ds.cloud(warm, type=np.ones(len(warm), int)))
     pairs = ds.point_data(ds.run(filters.MeasuredDiagram, diagram, Degree=2))
@@ -43,15 +43,15 @@ def test_a_cavity_that_sprawls_gives_way_to_its_core_which_is_named_so():
     cycles, picture = drawn(diagram, PairIds=[int(pairs["PairId"][row])], PreferTight=1)
     assert len(atoms_of(picture)) == 6 and "Birth" not in ds.blocks(picture)  # An octahedral site.
     said, epsilon = ds.caption(picture), pairs["Persistence"][row] / 2
-    assert said.startswith("Stable core") and f"epsilon {epsilon:.4g}" in said
+    assert said.startswith("Stable volume") and f"epsilon {epsilon:.4g}" in said
     assert "proven optimal" not in said and summary(picture)["can_switch"] == "whole"
     cycles.SetShowWhole(1)
     picture.Update()
     assert len(atoms_of(picture)) == pairs["PointCount"][row] > 150
-    assert "proven optimal" in ds.caption(picture) and summary(picture)["can_switch"] == "core"
+    assert "proven optimal" in ds.caption(picture) and summary(picture)["can_switch"] == "stable"
 
 
-def test_an_optimum_that_takes_too_long_gives_way_to_a_proven_core(monkeypatch):
+def test_an_optimum_that_takes_too_long_gives_way_to_a_proven_stable_volume(monkeypatch):
     monkeypatch.setattr(tightening, "_PATIENCE", -1)
     points = support.torus(300, seed=5)
     cycles, _ = drawn(ds.run(filters.AlphaPersistence, ds.cloud(points)), Count=1, PreferTight=1)

@@ -59,7 +59,7 @@ class Filtration:
     bonds: Bonds | None = None
     elements: Array | None = None  # A name for each input point, for formulas.
     contractible: bool = False  # Known to have no essential class but one component.
-    is_endless: bool = False  # Periodic, and meant as an infinite structure, not as a torus.
+    is_infinite: bool = False  # Periodic, and meant as an infinite structure, not as a torus.
     recipe: object = None  # What it was made from, for saving. The core never reads it.
     decisions: dict[str, str] = field(default_factory=dict)  # What the input was taken to mean.
     _cofaces: dict[int, tuple[Ids, Ids]] = field(default_factory=dict)
@@ -96,7 +96,7 @@ class Filtration:
 
     def twist(self, dimension: int) -> FaceShifts | None:
         """The face shifts, where they matter to the pairing."""
-        return self.face_shifts(dimension) if self.is_endless else None
+        return self.face_shifts(dimension) if self.is_infinite else None
 
     def cofaces(self, dimension: int) -> tuple[Ids, Ids]:
         """Offsets and entries: the cofaces of each cell of this dimension, ascending."""

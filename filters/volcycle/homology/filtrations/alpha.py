@@ -38,7 +38,7 @@ def alpha_filtration(
     weights: ArrayLike | None = None,
     lattice: ArrayLike | None = None,
     *,
-    endless: bool = False,
+    infinite: bool = False,
     selected: Mask | None = None,
     tolerance: float = 0.0,
     squared: bool = True,
@@ -46,7 +46,7 @@ def alpha_filtration(
 ) -> Filtration:
     """At value t, point i is a ball of squared radius t + weights[i].
 
-    With a lattice it is the torus, unless `endless`. Points that are not `selected` are in no
+    With a lattice it is the torus, unless `infinite`. Points that are not `selected` are in no
     simplex. Only a diagram that was saved in format 1 goes without `local_margins`.
     """
     given = cloud.checked_points(points)
@@ -58,8 +58,8 @@ def alpha_filtration(
     ids = np.arange(len(given)) if selected is None else np.flatnonzero(selected)
     result = in_background(lambda: _build(given.astype(np.float64), masses, cell, precision, ids))
     result.scale = SQUARED_RADIUS if squared else RADIUS
-    result.is_endless = endless and result.geometry.lattice is not None
-    result.contractible |= result.is_endless
+    result.is_infinite = infinite and result.geometry.lattice is not None
+    result.contractible |= result.is_infinite
     return result
 
 

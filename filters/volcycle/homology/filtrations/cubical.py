@@ -41,10 +41,10 @@ class Image:
     origin: Points
 
 
-def image_filtration(image: Image, superlevel: bool, unit: str, endless: bool) -> Filtration:
+def image_filtration(image: Image, superlevel: bool, unit: str, infinite: bool) -> Filtration:
     filtration = in_background(lambda: _build(image, superlevel))
-    filtration.is_endless = endless and any(image.periodic)
-    if filtration.is_endless:
+    filtration.is_infinite = infinite and any(image.periodic)
+    if filtration.is_infinite:
         filtration.contractible = image.mask is None
         for dimension in range(filtration.dimension + 1):
             _order_across_ends(filtration, dimension)

@@ -28,7 +28,7 @@ class AlphaRecipe(Recipe):
             self.points,
             weights,
             self.lattice,
-            endless=self.is_endless,
+            infinite=self.is_infinite,
             selected=self.data.get("selected"),
             tolerance=self.options["tolerance"],
             squared=squared,
@@ -73,7 +73,7 @@ class AlphaRecipe(Recipe):
 
     @property
     def bonds(self) -> Ids | None:
-        """Rows of two points and, in a periodic cell, the lattice steps of the second."""
+        """Rows of two points and, in a periodic cell, the image shift of the second."""
         return self.data.get("bonds")
 
     @property

@@ -30,7 +30,7 @@ class ImageRecipe(Recipe):
             steps = self.axes if options.get("sheared") else np.linalg.norm(self.axes, axis=1)
             values = distances_across(solid, steps, periodic, mask)
         image = Image(values, mask, periodic, not options["on_cells"], self.axes, self.origin)
-        return image_filtration(image, options["superlevel"], self.unit, self.is_endless)
+        return image_filtration(image, options["superlevel"], self.unit, self.is_infinite)
 
     @property
     def unit(self) -> str:

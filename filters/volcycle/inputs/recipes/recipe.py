@@ -76,8 +76,8 @@ class Recipe:
         return None
 
     @property
-    def is_endless(self) -> bool:
-        """Whether it repeats as a crystal without end. Otherwise a cell is a torus."""
+    def is_infinite(self) -> bool:
+        """Whether it repeats as an infinite periodic structure. Otherwise a cell is a torus."""
         return bool(self.options.get("endless"))
 
     @property

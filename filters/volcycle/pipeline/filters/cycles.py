@@ -18,7 +18,13 @@ from ...homology.diagram import Diagram
 from ...names import Port
 from ...picks.choosing import Choice
 from ...picks.representing import representatives
-from ...picks.tightening import FURTHER_RINGS, MOST_PAIRS, has_several_loops, sprawls, with_cores
+from ...picks.tightening import (
+    FURTHER_RINGS,
+    MOST_PAIRS,
+    has_several_loops,
+    is_nonlocal,
+    with_stable_volumes,
+)
 from ..bridge.convert import columns_of, table
 from ..inputs.settings import follow_bonds_of
 from ..outputs.results import ResultPorts
@@ -83,9 +89,9 @@ class VolumeOptimalCycles(PickingFilter):
         if self._is_few() and not self.settings.Epsilon:
             if any(result_set.epsilons.any() for result_set in self._result_sets):
                 switch = "whole"
-            elif not self._shows_cores():
+            elif not self._prefers_stable():
                 finite = (result_set for result_set in self._result_sets if result_set.volumes)
-                switch = "core" * any(sprawls(result_set).any() for result_set in finite)
+                switch = "stable" * any(is_nonlocal(result_set).any() for result_set in finite)
         return Found(self._solved(), ports, self.broken, self._remarks(), switch)
 
     def _solved(self) -> PairSet:
@@ -103,7 +109,7 @@ class VolumeOptimalCycles(PickingFilter):
     def _is_few(self) -> bool:
         return bool(0 < (len(self.settings.PairIds) or self.settings.Count) <= MOST_PAIRS)
 
-    def _shows_cores(self) -> bool:
+    def _prefers_stable(self) -> bool:
         return bool(self.settings.PreferTight and not self.settings.ShowWhole and self._is_few())
 
     def longest_lived(self, choice: Choice) -> tuple[Diagram, list[ResultSet]]:
@@ -140,13 +146,13 @@ class VolumeOptimalCycles(PickingFilter):
             if not (options.integer or options.radius or settings.Epsilon):
                 return self.given.cached.optimal_volumes(some, options, follow_bonds)
             epsilon = settings.Epsilon
-            if self._shows_cores():  # A pair that lives no longer would show nothing.
+            if self._prefers_stable():  # A pair that lives no longer would show nothing.
                 epsilon = np.where(some.persistence > epsilon, epsilon, 0.0)
             return representatives(some, options, follow_bonds, epsilon, bool(settings.SubVolume))
 
         def solve(some: Diagram) -> ResultSet:
-            tightens = self._shows_cores() and not settings.Epsilon
-            return with_cores(some, whole, options) if tightens else whole(some, options)
+            tightens = self._prefers_stable() and not settings.Epsilon
+            return with_stable_volumes(some, whole, options) if tightens else whole(some, options)
 
         return solve_by_degree(pairs, solve, self.ranks)
 

@@ -62,7 +62,7 @@ def _of_one(pairs: Diagram, row: dict[str, Any], length_unit: str) -> list[str]:
     on_bonds = row.get(names.REPRESENTATIVE) == Representative.RING_OF_BONDS.text
     noun = "Ring of bonds" if on_bonds else _NOUNS.get(degree, "Class")
     if row.get(names.EPSILON, 0) > 0:
-        noun = f"Stable core of a {noun.lower()}"
+        noun = f"Stable volume of a {noun.lower()}"
     is_pore = row.get("PoreVolume", 0) > 0  # Its other sizes are of a chain deep in the solid.
     title = f"{'Pore' if is_pore else noun}, pair {pairs.pair_id[0]}"
     if degree and not is_pore and names.POINT_COUNT in row:
@@ -142,7 +142,7 @@ def _statuses(measures: Columns) -> str:
     )
     stable = ""
     if len(epsilons := measures[names.EPSILON][measures[names.EPSILON] > 0]):
-        which = "stable volume" if count == 1 else f"{len(epsilons):,} as stable cores"
+        which = "stable volume" if count == 1 else f"{len(epsilons):,} as stable volumes"
         stable = f"{which} for epsilon {'up to ' * bool(np.ptp(epsilons))}{epsilons.max():.4g}, "
     found.pop(Status.OPTIMAL, None)
     if not found:

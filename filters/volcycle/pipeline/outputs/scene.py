@@ -45,7 +45,7 @@ class Found:
     ports: dict[str, Any]
     broken: list[BrokenRing]
     remarks: list[str]  # For the readout.
-    can_switch: str  # To the "whole" of a core or the "core" of a whole; or empty.
+    can_switch: str  # To the "whole" optimum or to the "stable" volume; or empty.
 
 
 class Scene:

@@ -160,7 +160,7 @@ def _held_ring(ring: Ids, nearest: Diagram) -> ResultSet | None:
     # In a tiny cell two atoms can be bonded twice, and then these may be the wrong bonds.
     if result_set.unwrapping.wraps[0]:
         return None
-    moves = result_set.unwrapping.moves if filtration.is_endless else None
+    moves = result_set.unwrapping.moves if filtration.is_infinite else None
     return replace(result_set, cycles=replace(cycles, moves=moves))
 
 

@@ -19,7 +19,7 @@ _CAUSES = {
     Status.TIME_LIMIT: "ran out of time, so missing or not proven optimal. Raise TimeLimit",
     Status.INFEASIBLE: "infeasible, and missing. Use the linear method, and set Field to 0",
     Status.BEYOND_LIFETIME: "living no longer than Epsilon, and so missing. Lower Epsilon",
-    Status.TOO_LARGE: "sprawling too far, so missing or not proven optimal. Raise Epsilon",
+    Status.TOO_LARGE: "reaching too far, so missing or not proven optimal. Raise Epsilon",
     Status.FAILED: "the check failed, so missing. Please report this",
 }
 

@@ -1,4 +1,4 @@
-"""The diagram per cell of an endless crystal, and its volumes in real space."""
+"""The diagram per cell of a periodic structure, and its volumes in real space."""
 
 import itertools
 from collections import Counter
