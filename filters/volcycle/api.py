@@ -15,7 +15,8 @@ from .inputs.constructors import alpha_filtration, cubical_filtration, simplicia
 from .networks.bond_rings import bond_rings
 from .networks.functions import network_rings
 from .networks.network_rings import NetworkRings
-from .pores.functions import PoreDiameters, PoreSpace, image_pores, pore_diameters, pore_space
+from .pores.crystals.functions import PoreDiameters, PoreSpace, pore_diameters, pore_space
+from .pores.images.functions import image_pores
 from .readers import Frame, Image, read, read_image
 from .shapes.measures import measures
 from .shapes.ring_sizes import ring_sizes

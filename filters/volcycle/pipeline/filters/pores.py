@@ -1,4 +1,4 @@
-"""The pores of a periodic structure or an image: their spheres, their space and their network."""
+"""The pores of a periodic structure: their spheres and their space."""
 
 from __future__ import annotations
 
@@ -7,21 +7,18 @@ from typing import Any
 import numpy as np
 
 from ... import names
-from ...homology.diagram import in_words
 from ...inputs.columns import Columns, atomic_numbers_in, rows
 from ...inputs.options import AUTOMATIC
 from ...names import Port
 from ...pores.crystals.structure import Structure
-from ...pores.images.image_pores import pores_of_image
 from ...runtime.arrays import Array, Ids, Points, Values, ranges
 from ..bridge.convert import LINE, TRIANGLE, Grid, from_vtk, table
 from ..inputs.atoms import gathered_atoms
-from ..inputs.images import image_recipe
 from ..inputs.settings import request_of
 from ..outputs.colours import of_kinds
-from ..outputs.diagrams import with_decisions
-from ..outputs.pore_space import Samples, network_grid, voxel_grid
+from ..outputs.pore_space import Samples
 from ..outputs.solids import unit_sphere
+from ..outputs.summaries import as_rows, decided
 from ..outputs.surroundings import box
 from .algorithm import Algorithm, Ports
 
@@ -61,14 +58,14 @@ class PoreDiameters(_OfStructure):
             _DIAMETER: diameters,
             "Center": np.where(diameters[:, None] > 0, sizes.centres, np.nan),
             "ChannelDimension": np.full(len(diameters), sizes.dimension(self.settings.Probe)),
-            **_as_rows(sizes.columns(), sizes.decisions, len(diameters)),
+            **as_rows(sizes.columns(), sizes.decisions, len(diameters)),
         }
         ports = {
             "Spheres": Grid.joined(spheres).to_vtk(_COLOR),
             Port.ATOMS: Grid.joined(linings).to_vtk(_COLOR),
             "Diameters": table(summary),
         }
-        return _decided(ports, sizes.decisions)
+        return decided(ports, sizes.decisions)
 
 
 class PoreSpace(_OfStructure):
@@ -95,36 +92,9 @@ class PoreSpace(_OfStructure):
             Port.BONDS: _half_bonds(structure, ids, positions, columns[_COLOR]).to_vtk(_COLOR),
             Port.BOX: box(crystal.origin, crystal.cell),
             Port.PORES: table(space.pores),
-            "Summary": table(_as_rows(space.columns(), space.decisions)),
+            "Summary": table(as_rows(space.columns(), space.decisions)),
         }
-        return _decided(ports, space.decisions)
-
-
-class ImagePores(Algorithm):
-    def compute(self, data: Any) -> Ports:
-        recipe, least = image_recipe(data, self.settings, self.ranks), self.settings.MinPersistence
-
-        def ports() -> Ports:
-            found = pores_of_image(recipe.filtration(), None if least == AUTOMATIC else least)
-            results = {
-                "Voxels": voxel_grid(found).to_vtk("PoreId"),
-                "Network": network_grid(found).to_vtk("ThroatDiameter"),
-                Port.PORES: table(found.pores),
-                "Throats": table(found.throats),
-                "Summary": table(_as_rows(found.columns(), found.decisions)),
-            }
-            return _decided(results, found.decisions)
-
-        return self.ranks.together(lambda: {} if self.ranks.rank else ports())
-
-
-def _as_rows(row: dict[str, Any], decisions: dict[str, str], count: int = 1) -> Columns:
-    whole = {**row, names.DECISIONS: in_words(decisions)}
-    return {name: np.array([value] * count) for name, value in whole.items()}
-
-
-def _decided(ports: Ports, decisions: dict[str, str]) -> Ports:
-    return {name: with_decisions(decisions, port) for name, port in ports.items()}
+        return decided(ports, space.decisions)
 
 
 def _atom_columns(structure: Structure, ids: Ids) -> Columns:

@@ -1,4 +1,4 @@
-"""The public functions that measure pores."""
+"""The public functions that measure the pores of crystals."""
 
 from __future__ import annotations
 
@@ -6,17 +6,15 @@ from typing import TYPE_CHECKING, Any
 
 from numpy.typing import ArrayLike
 
-from ..inputs.constructors import atoms_of, image_filtration, warn_user
-from ..inputs.keywords import spells_out
-from ..inputs.options import AtomOptions, ImageOptions, Request
-from ..readers import Image
-from .crystals.structure import PoreDiameters, PoreSpace, Structure
-from .images.image_pores import ImagePores, pores_of_image
+from ...inputs.constructors import atoms_of, warn_user
+from ...inputs.keywords import spells_out
+from ...inputs.options import AtomOptions, Request
+from .structure import PoreDiameters, PoreSpace, Structure
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
-    from ..inputs.options import Radii
+    from ...inputs.options import Radii
 
 
 @spells_out(AtomOptions)
@@ -77,29 +75,3 @@ def pore_space(
     request = Request(radii=radii, weights=weights, lattice=lattice, bonds=bonds, **options)
     structure = Structure(atoms_of(atoms, elements), request, warn_user)
     return structure.space(structure.voids(probe_radius))
-
-
-@spells_out(ImageOptions)
-def image_pores(
-    image: ArrayLike | Image,
-    *,
-    min_persistence: float | None = None,
-    **options: Unpack[ImageOptions],
-) -> ImagePores:
-    """The void of a 2D or 3D image of two phases, divided into pores that throats join.
-
-    Args:
-        image: An array, or what `read_image` gives.
-        min_persistence: A pore's radius must exceed that of the throat to a larger one by more
-            than this, or the two are one. By default a pixel's longest side.
-        options: Those for images.
-
-    Returns:
-        The `porosity`, open and closed, the spheres `crossing` each axis, each pixel's pore in
-        `labels`, and the tables `pores` and `throats`.
-
-    Example:
-        rock = image_pores(read_image("sandstone.tif"))
-        print(rock.open_porosity, rock.crossing, rock.pores["Volume"])
-    """
-    return pores_of_image(image_filtration(image, Request(**options)), min_persistence)
