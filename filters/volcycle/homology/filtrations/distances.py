@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import cast
+from typing import NamedTuple, cast
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,9 +12,21 @@ from ...runtime.arrays import Ids, Mask, Points, Values
 from ...runtime.progress import checkpoint, progress
 from ...runtime.threads import in_chunks, in_threads
 from . import images
+from .distance_transform import numbered_squares
 
 DISTANCE_ERROR = 2.0**-48  # Relative. Equal distances may differ in their last digits.
 _RIGHT_ANGLE = 1e-5  # A cosine. Files give directions to about six decimals.
+
+
+class RankedDistances(NamedTuple):
+    """An image has few distinct distances, so each pixel holds only the rank of its own."""
+
+    levels: Values  # Distinct and ascending.
+    ranks: Ids  # uint16, or int32 from 2¹⁶ levels on. A masked pixel has `len(levels)`.
+
+    def values(self) -> Values:
+        """NaN where masked."""
+        return cast(Values, np.append(self.levels, np.nan)[self.ranks])
 
 
 def signed_distance(
@@ -37,23 +49,67 @@ def signed_distance(
     values, known = images.checked_image(solid, mask)
     inside = images.two_phases(values if known is None else np.where(known, values, 0), "`solid`")
     lengths = images.checked_spacing(spacing, values.ndim)
-    distances = distances_across(
-        inside, lengths, images.checked_periodic(periodic, values.shape), known
-    )
-    return _with_exact_ties(distances)
+    wraps = images.checked_periodic(periodic, values.shape)
+    return ranked_distances(inside, lengths, wraps, known).values()
+
+
+def ranked_distances(
+    solid: Mask,
+    spacing: Values,
+    periodic: tuple[bool, ...],
+    mask: Mask | None,
+    *,
+    signed: bool = True,
+) -> RankedDistances:
+    """The same for checked arguments, in two bytes a pixel, or four with a mask. Distances that
+    differ only by rounding get one rank, or a filtration would have pairs that rounding made.
+
+    Args:
+        spacing: The length of each axis or, for a sheared grid, its vector.
+        signed: Without it the solid has the distance 0, which halves the work.
+    """
+    _require_both_phases(solid, mask)
+    progress("Distance transform", 0.0)
+    if spacing.ndim == 2:
+        distances = np.nan_to_num(distances_across(solid, spacing, periodic, mask), nan=np.inf)
+        found, numbers = np.unique(distances if signed else distances.clip(0), return_inverse=True)
+        ranks: Ids = np.empty(solid.shape, np.uint16)
+        slabs = [(slice(None), numbers.reshape(solid.shape), found)]
+    else:
+        unit = spacing.min()  # So that cubic pixels have whole squares.
+        ranks, slabs = numbered_squares(solid, (spacing / unit) ** 2, periodic, mask, signed)
+        for _, _, squares in slabs:
+            squares[:] = np.sign(squares) * np.sqrt(np.abs(squares)) * unit
+    levels = np.unique(np.concatenate([[np.inf], *(found for _, _, found in slabs)]))[:-1]
+    levels = levels[np.append(True, np.diff(levels) > DISTANCE_ERROR * np.abs(levels[1:]))]
+    if len(levels) >= 2**16 or ranks.dtype != np.uint16:
+        ranks = np.empty(solid.shape, np.uint16 if len(levels) < 2**16 else np.int32)
+
+    def renumber(slab: tuple[slice, Ids, Values]) -> None:
+        layers, numbers, found = slab
+        places = np.searchsorted(levels, found, "right") - np.isfinite(found)
+        ranks[layers] = places.astype(ranks.dtype).take(numbers)
+
+    in_threads(renumber, slabs)
+    return RankedDistances(levels, ranks)
+
+
+def _require_both_phases(solid: Mask, mask: Mask | None) -> None:
+    where = True if mask is None else mask
+    if solid.all(where=where) or not solid.any(where=where):
+        raise ValueError(
+            "The whole image lies on one side of the threshold, so it has no surface to measure "
+            "from. Choose a threshold within the image's range."
+        )
 
 
 def distances_across(
     solid: Mask, spacing: Values, periodic: tuple[bool, ...], mask: Mask | None
 ) -> Values:
-    """The same for checked arguments, each distance as it was rounded. `spacing` has the length of
-    each axis or, for a sheared grid, its vector."""
+    """Each distance as scipy rounds it, at 60 bytes a pixel. For a sheared grid, and where a
+    stored diagram's ties were decided by that rounding."""
+    _require_both_phases(solid, mask)
     phases = [~solid, solid] if mask is None else [~solid & mask, solid & mask]
-    if not all(phase.any() for phase in phases):
-        raise ValueError(
-            "The whole image lies on one side of the threshold, so it has no surface to measure "
-            "from. Choose a threshold within the image's range."
-        )
     progress("Distance transform", 0.0)
     measure = _distance_to if spacing.ndim == 1 else _sheared_distance_to
     depth, gap = in_threads(lambda phase: measure(phase, spacing, periodic), phases)
@@ -113,14 +169,4 @@ def _sheared_distance_to(phase: Mask, axes: Points, periodic: tuple[bool, ...]) 
     if any(periodic):
         reach = np.ceil(distances.max() * grid.fractions_per_length)
         search((reach * periodic).astype(np.int64))
-    return distances
-
-
-def _with_exact_ties(distances: Values) -> Values:
-    """Or a filtration of them would have pairs that only rounding made."""
-    known = ~np.isnan(distances)
-    levels = np.unique(distances[known])
-    distinct = levels[np.append(True, np.diff(levels) > DISTANCE_ERROR * np.abs(levels[1:]))]
-    if len(distinct) < len(levels):
-        distances[known] = distinct[np.searchsorted(distinct, distances[known], "right") - 1]
     return distances

@@ -1,0 +1,194 @@
+"""The exact Euclidean distance transform of a grid with right angles, a slab at a time.
+
+A squared distance is a sum over the axes, so its minimum is found along one axis after another
+(Felzenszwalb and Huttenlocher). Only the first axis needs the whole image, and there a count of
+steps takes two bytes. The other two are done in each slab, whose few distinct results are numbered.
+"""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+
+from ...runtime.arrays import Array, Ids, Mask, Values
+from ...runtime.compiling import inlined, kernel
+from ...runtime.threads import in_chunks
+
+_VOID, _SOLID, _MASKED = 0, 1, 2
+_SLAB = 1 << 17  # Pixels, unless one layer has more.
+_COLUMNS = 1 << 12
+_SCATTER = 0x2545F4914F6CDD1D  # An odd number without a pattern.
+
+
+def numbered_squares(
+    solid: Mask, weights: Values, periodic: tuple[bool, ...], mask: Mask | None, signed: bool
+) -> tuple[Ids, list[tuple[slice, Ids, Values]]]:
+    """The squared distance to the other phase, where a step along each axis has these weights.
+
+    It is negative in the solid, or 0 unless `signed`, and infinite where masked.
+
+    Returns:
+        An array of the image's shape, and for each slab its layers, its pixels' numbers, and the
+        square that each number stands for. The numbers lie in that array wherever they fit.
+    """
+    shape = solid.shape
+    if len(shape) == 2:
+        weights, periodic = weights[[0, 0, 1]], (periodic[0], False, periodic[1])
+    phases = np.ascontiguousarray(solid).view(np.uint8)
+    phases = phases if mask is None else np.where(mask, phases, np.uint8(_MASKED))
+    phases = np.ascontiguousarray(phases).reshape(shape[0], -1)
+    to_solid = np.empty(phases.shape, np.uint16 if shape[0] < 2**16 - 1 else np.uint32)
+    never = np.iinfo(to_solid.dtype).max
+    steps = {_SOLID: to_solid}
+    if signed:  # Only a masked pixel is away from both phases.
+        steps[_VOID] = to_solid if mask is None else np.empty_like(to_solid)
+
+    def count(start: int, stop: int) -> None:
+        for phase, counts in steps.items():
+            since = np.empty(stop - start, counts.dtype)
+            _count_steps(phases, phase, start, periodic[0], never, since, counts)
+
+    def measure(start: int, stop: int) -> tuple[slice, Ids, Values]:
+        layers = slice(start, stop)
+        slab = phases[layers].ravel()
+        signed_squares = np.zeros(len(slab))
+        squares = np.empty((stop - start, math.prod(shape[1:-1]), shape[-1]))
+        for phase, counts in steps.items():
+            _square(slab, phase, counts[layers].ravel(), never, weights[0], squares.ravel())
+            for axis in 1, 2:
+                spread_squares(squares, axis, weights[axis], periodic[axis], 0.0)
+            _put_signed(slab, phase, squares.ravel(), signed_squares)
+        numbers, distinct = _numbered(signed_squares)
+        numbers = numbers.reshape(stop - start, -1)
+        if len(distinct) <= never:
+            to_solid[layers] = numbers
+            numbers = to_solid[layers]
+        return layers, numbers.reshape(-1, *shape[1:]), distinct
+
+    in_chunks(count, phases.shape[1], _COLUMNS)
+    return to_solid.reshape(shape), in_chunks(measure, shape[0], max(_SLAB // phases.shape[1], 1))
+
+
+def spread_squares(squares: Values, axis: int, weight: float, wraps: bool, floor: float) -> None:
+    """Lower each value to the least `v + weight * steps²` along an axis; none is under `floor`."""
+    length = squares.shape[axis]
+    if length > 1:
+        lines = squares.reshape(math.prod(squares.shape[:axis]), length, -1)
+        _spread_lines(lines, weight, wraps, floor, np.empty((4, length + 2)))
+
+
+def _numbered(values: Values) -> tuple[Ids, Values]:
+    """Like `np.unique`, by hashing, and in the order of first appearance."""
+    bits = len(values).bit_length() + 1
+    numbers, distinct = np.empty(len(values), np.int32), np.empty(len(values), np.int64)
+    count = _number(values.view(np.int64), bits, np.zeros(1 << bits, np.int32), numbers, distinct)
+    return numbers, distinct[:count].view(np.float64).copy()
+
+
+@kernel
+def _count_steps(
+    phases: Array, phase: int, start: int, wraps: bool, never: int, since: Ids, counts: Ids
+) -> None:
+    """Along the first axis to the nearest pixel of the phase, for the pixels of other phases."""
+    length, stop = len(phases), start + len(since)
+    for backwards in range(2):
+        for column in range(len(since)):
+            since[column] = never
+        for step in range(length * (1 + wraps)):
+            layer = length - 1 - step % length if backwards else step % length
+            row, found = phases[layer, start:stop], counts[layer, start:stop]
+            for column in range(len(since)):
+                is_other = row[column] != phase
+                since[column] = (since[column] + (since[column] != never)) * is_other
+                nearest = min(found[column], since[column]) if backwards else since[column]
+                found[column] = nearest if is_other else found[column]
+
+
+@kernel
+def _square(phases: Array, phase: int, counts: Ids, never: int, weight: float, out: Values) -> None:
+    for pixel in range(len(phases)):
+        square = np.inf if counts[pixel] == never else weight * float(counts[pixel]) ** 2
+        out[pixel] = 0.0 if phases[pixel] == phase else square
+
+
+@kernel
+def _put_signed(phases: Array, phase: int, squares: Values, out: Values) -> None:
+    sign = 1.0 if phase == _SOLID else -1.0
+    for pixel in range(len(phases)):
+        out[pixel] = np.inf if phases[pixel] == _MASKED else out[pixel] + sign * squares[pixel]
+
+
+@kernel
+def _spread_lines(lines: Values, weight: float, wraps: bool, floor: float, work: Values) -> None:
+    """Along the middle axis. No parabola from beyond a line's lowest value is lower than that
+    value's own. So a line falls into runs at the `floor`, and a ring is cut at its lowest."""
+    length, line = lines.shape[1], work[0]
+    for i in range(lines.shape[0]):
+        for k in range(lines.shape[2]):
+            cut = 0
+            if wraps:
+                for j in range(length):
+                    cut = j if lines[i, j, k] < lines[i, cut, k] else cut
+            size = length + wraps
+            for j in range(size):
+                line[j] = lines[i, _round_ring(cut + j, length), k]
+            first = 0
+            while first < size - 1:
+                last = first + 1
+                while last < size - 1 and line[last] > floor:
+                    last += 1
+                if line[first] > floor or line[last] > floor or last > first + 1:
+                    _lower_envelope(line, first, last, weight, work[1], work[2], work[3])
+                first = last
+            for j in range(length):
+                lines[i, _round_ring(cut + j, length), k] = line[j]
+
+
+@inlined
+def _round_ring(place: int, length: int) -> int:
+    return (place - length if place >= length else place) & 0xFFFFFFFF
+
+
+@inlined
+def _lower_envelope(
+    line: Values, first: int, last: int, weight: float, sites: Values, lows: Values, starts: Values
+) -> None:
+    """Of the parabolas on `line[first : last + 1]`, in place. Each is lowest from its start on."""
+    count = 0
+    for place in range(first, last + 1):
+        low = line[place]
+        if low == np.inf:
+            continue
+        start = -np.inf
+        while count:
+            top = (count - 1) & 0xFFFFFFFF
+            start = (low - lows[top]) / (2 * weight * (place - sites[top]))
+            start += (place + sites[top]) / 2
+            if start > starts[top]:
+                break
+            count -= 1
+        sites[count], lows[count], starts[count] = place, low, start
+        count += 1
+    if count:
+        starts[count], lowest = np.inf, 0
+        for place in range(first, last + 1):
+            while starts[lowest + 1] < place:
+                lowest += 1
+            line[place] = lows[lowest] + weight * (place - sites[lowest]) ** 2
+
+
+@kernel
+def _number(keys: Ids, bits: int, table: Ids, numbers: Ids, distinct: Ids) -> int:
+    count, last_slot = 0, len(table) - 1
+    for pixel in range(len(keys)):
+        key = keys[pixel]
+        slot = ((key * _SCATTER) >> (64 - bits)) & last_slot
+        while table[slot] and distinct[table[slot] - 1] != key:
+            slot = (slot + 1) & last_slot
+        if not table[slot]:
+            distinct[count] = key
+            count += 1
+            table[slot] = count
+        numbers[pixel] = table[slot] - 1
+    return count
