@@ -12,6 +12,7 @@ from ..homology.surface import near_surface
 from ..inputs.atoms.atoms import Warn
 from ..inputs.recipes.recipe import InputKind, Recipe, recipe_of
 from ..names import DEGREE, IS_BONDED, NEAR_SURFACE
+from ..readers.names import POLYMER_RESIDUES
 from ..runtime.arrays import Array, Mask
 
 ALL_DEGREES = -1
@@ -107,8 +108,10 @@ def usual_degree(pairs: Diagram) -> int:
 
 
 def is_protein(recipe: Recipe) -> bool:
-    """It has residues, and no cell that repeats."""
-    numbers = recipe.arrays.get("residue_id")
-    if numbers is None or recipe.lattice is not None or numbers.dtype.kind not in "iuf":
+    """It has many residues of a protein or a nucleic acid, and no cell that repeats."""
+    arrays = recipe.arrays
+    if recipe.lattice is not None or not {"residue", "residue_id"} <= arrays.keys():
         return False
-    return bool(len(numbers) and np.ptp(numbers) >= _FEWEST_RESIDUES)
+    names, name_of = np.unique(arrays["residue"].astype(str), return_inverse=True)
+    is_polymer = np.isin(np.char.upper(np.char.strip(names)), list(POLYMER_RESIDUES))[name_of]
+    return len(np.unique(arrays["residue_id"][is_polymer])) > _FEWEST_RESIDUES

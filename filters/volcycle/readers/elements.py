@@ -2,11 +2,12 @@
 
 import re
 import unicodedata
-from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
+
+from .preset_radii import PRESETS
 
 _PERIODS = """
 H He
@@ -45,29 +46,25 @@ def symbols(numbers: NDArray[np.int64]) -> NDArray[np.str_] | None:
 class RadiiTable(dict[str, float]):
     """Radii in ångströms, by symbol. `sources` names the publication of each."""
 
-    def __init__(self, tables: dict[str, Sequence[float]]) -> None:
-        """Each is indexed by atomic number, and fills the gaps of those before it."""
-        self.sources: dict[str, str] = {}
-        for number, symbol in enumerate(SYMBOLS[1:], 1):
-            for source, radii in tables.items():
-                if symbol not in self and number < len(radii) and radii[number] > 0:
-                    self[symbol], self.sources[symbol] = float(radii[number]), source
+    def __init__(self, tables: dict[str, str]) -> None:
+        """By source: symbols and their radii, by turns."""
+        listed = {
+            symbol: (float(radius), source)
+            for source, table in tables.items()
+            for symbol, radius in re.findall(r"(\S+)\s+(\S+)", table)
+        }
+        super().__init__({symbol: listed[symbol][0] for symbol in SYMBOLS if symbol in listed})
+        self.sources = {symbol: listed[symbol][1] for symbol in self}
 
     def __str__(self) -> str:
         return "\n".join(f"{s:2}  {radius:.2f} Å  {self.sources[s]}" for s, radius in self.items())
 
 
 def preset_radii(name: str) -> RadiiTable:
-    from ase import data
-    from ase.data import vdw_alvarez
-
-    if name == "covalent":  # It ends at curium, and ASE pads it.
-        cordero = data.covalent_radii[: SYMBOLS.index("Cm") + 1]
-        return RadiiTable({"Cordero et al. 2008": cordero})
-    if name == "vdw":
-        usual = {"Bondi 1964, Mantina et al. 2009": data.vdw_radii}
-        return RadiiTable(usual | {"Alvarez 2013": vdw_alvarez.vdw_radii})
-    raise ValueError(f'There is no preset of radii called {name!r}. Use "covalent" or "vdw".')
+    if name not in PRESETS:
+        choices = " or ".join(f'"{preset}"' for preset in PRESETS)
+        raise ValueError(f"There is no preset of radii called {name!r}. Use {choices}.")
+    return RadiiTable(PRESETS[name])
 
 
 def fit_masses(numbers: ArrayLike, masses: ArrayLike) -> bool:

@@ -9,16 +9,18 @@ from numpy.typing import ArrayLike
 
 from ...geometry.cloud import checked_weights
 from ...geometry.delaunay.periodic import checked_lattice
+from ...readers.units import ANGSTROMS
 from ...runtime.arrays import Ids, Mask, Points, Values
-from ..columns import array_called, labels_in, numbers_in
+from ..columns import array_called, atomic_numbers_in, labels_in, numbers_in
 from ..options import AUTO, INPUT, NONE, Request
 from .atoms import Atoms, Warn
 from .auto_bonds import network_rule
 from .bonds import bonds_by_rules, bonds_from_list
 from .cells import lattice_of
-from .radii import presets_in, radii_from_text
+from .radii import angstrom_in, presets_in, radii_from_text
 
 _MOST_LISTED = 8  # Radii by element, in a decision.
+_LAYER_SPACINGS = 2.0, 7.0  # In ångströms.
 
 
 def cell_of(atoms: Atoms, request: Request, warn: Warn) -> Points | None:
@@ -45,9 +47,19 @@ def cell_of(atoms: Atoms, request: Request, warn: Warn) -> Points | None:
     repeats = repeats & lattice.any(axis=1)
     if repeats.all() and declared.any() and not declared.all():
         warn("The file's cell is open along some vector, but all three repeat here, as a stack.")
-    elif repeats.all() and is_flat and len(atoms.points) > 8:
+    elif repeats.all() and is_flat and len(atoms.points) > 8 and not _is_stacked(atoms, lattice):
         warn("The points are one layer of a 3D stack. For 2D, give only two cell vectors.")
     return checked_lattice(lattice[repeats] if repeats.any() else lattice, 3)
+
+
+def _is_stacked(atoms: Atoms, lattice: Points) -> bool:
+    """Whether flat layers lie as far apart as in a layered crystal, such as graphite. A model in
+    2D has a vacuum there, or a height that means nothing."""
+    numbers = atomic_numbers_in(atoms.arrays)
+    if numbers is None or not numbers.any() or atoms.unit not in ("", *ANGSTROMS):
+        return False
+    nearest, furthest = _LAYER_SPACINGS
+    return bool(nearest <= abs(lattice[2, 2]) / angstrom_in(atoms.unit) <= furthest)
 
 
 def _flags(asked: ArrayLike, count: int) -> Mask:

@@ -10,6 +10,7 @@ from functools import partial
 import numpy as np
 
 from ...readers import elements, units
+from ...readers.preset_radii import PRESETS
 from ...runtime.arrays import Array, Mask
 from ..columns import Columns, atomic_numbers_in, types_in
 from ..options import Rules
@@ -49,7 +50,7 @@ def angstrom_in(unit: str) -> float:
 
 
 def presets_in(unit: str, rules: Rules) -> Presets:
-    ours: Presets = {name: partial(_preset_in, name, unit) for name in ("covalent", "vdw")}
+    ours: Presets = {name: partial(_preset_in, name, unit) for name in PRESETS}
     return {**ours, **dict(rules.presets)}
 
 
