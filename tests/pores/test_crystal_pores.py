@@ -129,6 +129,21 @@ def test_a_free_sphere_rests_on_its_death_cell_unless_an_atom_is_in_the_way(seed
     assert resting > len(volumes) / 2
 
 
+@pytest.mark.parametrize("seed", range(4))
+def test_unselected_atoms_block_no_sphere(seed):
+    points, radii, lattice = structure(seed)
+    radii, lattice = radii if seed else 0 * radii + 0.1, lattice if seed % 2 else None
+    crowd = np.random.default_rng(seed).random((200, points.shape[1]))
+    both = {"radii": np.append([0.2] * 200, radii), "select": np.arange(209) >= 200}
+
+    def free(points, **options):
+        pairs = finite(diagram_of(points, lattice=lattice, **options))
+        return np.sort(vc.measures(vc.optimal_volumes(pairs[pairs.degree > 0]))["FreeRadius"])
+
+    alone = free(points, radii=radii)
+    assert alone.max() > 0.05 and free(np.vstack([crowd, points]), **both) == pytest.approx(alone)
+
+
 def test_a_solid_has_no_pores_and_an_open_box_no_diameters():
     sizes = vc.pore_diameters([[0, 0, 0]], 0.9, lattice=np.eye(3))
     assert (sizes.largest, sizes.limiting, sizes.dimension()) == (0, (0, 0, 0), 0)

@@ -1,11 +1,12 @@
 """Spheres that touch no atom. Their radii are true distances from the atoms' surfaces.
 
 A weighted alpha value is not: it is a squared distance from an atom's centre less the squared
-radius, which is the squared length of a tangent.
+radius, which is the squared length of a tangent. Atoms that are not selected block no sphere.
 """
 
 from __future__ import annotations
 
+from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -19,7 +20,13 @@ from ..homology.diagram import Diagram
 from ..runtime.arrays import Ids, Points, Values
 from .placement import Placed, placed_corners
 
-_atoms_of: WeakKeyDictionary[Filtration, Neighbours] = WeakKeyDictionary()
+
+class _Obstacles(NamedTuple):
+    atoms: Neighbours
+    radii: Values
+
+
+_obstacles_of: WeakKeyDictionary[Filtration, _Obstacles] = WeakKeyDictionary()
 
 
 def has_atoms(filtration: Filtration) -> bool:
@@ -28,7 +35,16 @@ def has_atoms(filtration: Filtration) -> bool:
 
 
 def has_radii(filtration: Filtration) -> bool:
-    return bool(_weights(filtration).any())
+    return bool(_weights(filtration)[selected_ids(filtration)].any())
+
+
+def selected_ids(filtration: Filtration) -> Ids:
+    """Of the input's points, those that the filtration is of."""
+    assert isinstance(filtration.geometry, SimplexGeometry)
+    if not filtration.is_selection:
+        return np.arange(len(_weights(filtration)))
+    vertices = filtration.geometry.point_ids
+    return np.sort(np.hstack([vertices, filtration.hidden_points, filtration.duplicate_points]))
 
 
 def free_radii(pairs: Diagram, degree: int) -> Values:
@@ -42,16 +58,18 @@ def free_radii(pairs: Diagram, degree: int) -> Values:
     weights, cells = _weights(filtration), pairs.death_index[finite]
     radii = np.sqrt(np.maximum(weights, 0))
     # With equal atoms the death cell's own sphere is the one, and is empty.
-    if np.ptp(weights) == 0 and not filtration.is_selection:
-        reach = np.sqrt(np.maximum(filtration.values[degree + 1][cells] + weights[0], 0))
-        result[finite] = np.maximum(reach - radii[0], 0)
+    selected = selected_ids(filtration)
+    if np.ptp(weights[selected]) == 0:
+        first = selected[0]
+        reach = np.sqrt(np.maximum(filtration.values[degree + 1][cells] + weights[first], 0))
+        result[finite] = np.maximum(reach - radii[first], 0)
         return result
     ids, corners = placed_corners(filtration, degree + 1, cells)
     # Where no sphere rests on all corners, or another atom is in its way, the other may be larger.
     centres = power_spheres(corners, weights[ids])[0]
     resting = tangent_spheres(corners, radii[ids])[0]
     resting = np.where(np.isfinite(resting), resting, centres)
-    gaps = _atoms(filtration).clearance(np.vstack([centres, resting]), radii)
+    gaps = _clearance(filtration, np.vstack([centres, resting]))
     result[finite] = gaps.reshape(2, -1).max(axis=0, initial=0)
     return result
 
@@ -70,7 +88,7 @@ def free_radii_on(filtration: Filtration, surfaces: Placed) -> Values:
         tangent_spheres(corners, radii[ids])[0],
     )
     for places in centres, np.where(np.isfinite(resting), resting, centres):
-        gaps = _atoms(filtration).clearance(_nearest_in(corners, places), radii)
+        gaps = _clearance(filtration, _nearest_in(corners, places))
         np.fmax.at(result, surfaces.chains.owners, np.maximum(gaps, 0))
     return result
 
@@ -133,14 +151,15 @@ def _weights(filtration: Filtration) -> Values:
     return filtration.geometry.weights
 
 
-def _atoms(filtration: Filtration) -> Neighbours:
-    if filtration not in _atoms_of:
-        geometry, weights = filtration.geometry, _weights(filtration)
+def _clearance(filtration: Filtration, places: Points) -> Values:
+    if filtration not in _obstacles_of:
+        geometry, ids = filtration.geometry, selected_ids(filtration)
+        radii = np.sqrt(np.maximum(_weights(filtration)[ids], 0))
         # In a periodic cell, the balls cover all space at the last value.
-        heaviest = max(weights.max(), 0)
-        reach = np.sqrt(max(filtration.values[-1][-1] + heaviest, 0)) + np.sqrt(heaviest)
+        reach = np.sqrt(max(filtration.values[-1][-1] + radii.max() ** 2, 0)) + radii.max()
         if geometry.lattice is not None:  # No nearest image is further along the lattice.
             reach = min(reach, Lattice(geometry.lattice).diameter / 2)
-        points = geometry.positions(np.arange(len(weights)))
-        _atoms_of[filtration] = Neighbours(points, geometry.lattice, reach)
-    return _atoms_of[filtration]
+        atoms = Neighbours(geometry.positions(ids), geometry.lattice, reach)
+        _obstacles_of[filtration] = _Obstacles(atoms, radii)
+    atoms, radii = _obstacles_of[filtration]
+    return atoms.clearance(places, radii)

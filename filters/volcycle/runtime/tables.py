@@ -1,0 +1,38 @@
+"""The tables that Python's functions return."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from .arrays import Array
+
+
+class Table(dict[str, Array]):
+    """Named columns with one value a row, which `pandas.DataFrame` takes as they are.
+
+    A column of vectors is listed by its components: `Center` as `CenterX`, `CenterY` and `CenterZ`,
+    and whole numbers such as `PoreIds` as `PoreIds1` and `PoreIds2`. `table["Center"]` still gives
+    the vectors.
+
+    Attributes:
+        unsplit: The columns as they were given, for VTK, which has arrays of vectors.
+    """
+
+    def __init__(self, columns: Mapping[str, Array]) -> None:
+        self.unsplit = dict(columns)
+        for name, values in columns.items():
+            if values.ndim == 1:
+                self[name] = values
+            else:
+                endings = "XYZ" if values.dtype.kind == "f" else range(1, values.shape[1] + 1)
+                self.update({f"{name}{endings[k]}": part for k, part in enumerate(values.T)})
+
+    @staticmethod
+    def of_row(row: Mapping[str, Any]) -> Table:
+        return Table({name: np.array([value]) for name, value in row.items()})
+
+    def __missing__(self, name: str) -> Array:
+        return self.unsplit[name]
