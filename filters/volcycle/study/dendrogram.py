@@ -1,0 +1,224 @@
+"""A persistence tree laid out along the filtration's values, and drawn with matplotlib."""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Mapping
+from dataclasses import dataclass, fields
+from typing import Any
+
+import numpy as np
+
+from ..cycles.options import Options
+from ..cycles.results import Volume, result_sets_of
+from ..homology.diagram import Diagram
+from ..homology.persistence_trees import Tree
+from ..inputs.recipes.recipe import recipe_of
+from ..picks.families import Family, children_of, has_tree, longest_branches, with_children
+from ..picks.representing import representatives
+from ..readers.units import full_unit
+from ..runtime.arrays import Ids, Mask, Points, Values
+from .plotting import DOT, INK, KINDS, along
+
+BRANCHES = 20
+MOST_LABELLED = 60  # With more branches, their numbers would run into each other.
+_MARGINS = np.array([-0.04, 0.04])
+
+
+@dataclass(frozen=True)
+class Dendrogram:
+    """A row for each pair. Its branch runs over its lifetime, and is linked to its parent's."""
+
+    pair_id: Ids
+    rows: Ids
+    tips: Values  # The free end of each branch: a cavity's death, or else the birth.
+    joints: Values  # The other end. That of an essential pair is the end of the axis.
+    parent_rows: Ids  # Its own row if it has no parent.
+    anchors: Values  # Where on its parent's row the link ends.
+    is_finite: Mask
+    ends: Values  # Of the axis, in the filtration's order.
+    trunk: list[Any]  # The row, the value and the name of what several roots join; or empty.
+    heading: str
+    axis_title: str
+
+    @staticmethod
+    def of(family: Family, length_unit: str = "") -> Dendrogram:
+        pairs, of_cavities = family.pairs, family.is_of_cavities
+        finite, ends = pairs.is_finite, _range_of(pairs)
+        tips = np.where(finite & of_cavities, pairs.death, pairs.birth)
+        joints = np.where(
+            finite, pairs.birth if of_cavities else pairs.death, ends[1 - of_cavities]
+        )
+        # The branches that join nearest to their parent's tip lie nearest to it, so none cross.
+        nearness = along(ends, joints) * (1 if of_cavities else -1)
+        parents, loose = family.parents, (family.parents < 0) & finite
+        if has_trunk := loose.sum() > 1:
+            start = joints[loose][nearness[loose].argmax()]
+            parents = np.append(-1, np.where(loose, 0, np.where(parents < 0, -1, parents + 1)))
+            tips, joints, nearness = np.r_[start, tips], np.r_[start, joints], np.r_[0, nearness]
+        rows = _rows(parents, nearness)
+        above = np.where(parents < 0, np.arange(len(parents)), parents)
+        anchors = joints.clip(*np.sort([tips[above], joints[above]], axis=0))
+        own = slice(int(has_trunk), None)
+        name = "outside" if of_cavities else "the rest"
+        return Dendrogram(
+            pairs.pair_id,
+            rows[own],
+            tips[own],
+            joints[own],
+            rows[above][own],
+            anchors[own],
+            finite,
+            ends,
+            [int(rows[0]), float(tips[0]), name] if has_trunk else [],
+            _heading(family),
+            f"Birth to death ({full_unit(pairs.unit, length_unit)})",
+        )
+
+    def packed(self) -> dict[str, Any]:
+        """As JSON takes it."""
+        return {k: v.tolist() if isinstance(v, np.ndarray) else v for k, v in vars(self).items()}
+
+    @staticmethod
+    def unpacked(packed: Mapping[str, Any]) -> Dendrogram:
+        arrays = [f.name for f in fields(Dendrogram) if f.type not in ("str", "list[Any]")]
+        return Dendrogram(**{k: np.array(v) if k in arrays else v for k, v in packed.items()})
+
+    @property
+    def height(self) -> int:
+        """In rows."""
+        return max(len(self.rows) + bool(self.trunk), 1)
+
+    @property
+    def paths(self) -> Points:
+        """For each pair four places: its tip, its joint, its parent's row, and its anchor."""
+        values = np.column_stack([self.tips, self.joints, self.joints, self.anchors])
+        rows = np.column_stack([self.rows, self.rows, self.parent_rows, self.parent_rows])
+        return np.stack([values, rows], axis=2)
+
+    def labels(self) -> list[tuple[str, float, int, bool]]:
+        """For each tip a text, its value and row, and whether the text lies to the right of it."""
+        rightwards = along(self.ends, self.tips) > along(self.ends, self.joints)
+        texts = [
+            f"{pair}" + " (never dies)" * (not is_finite)
+            for pair, is_finite in zip(self.pair_id.tolist(), self.is_finite, strict=True)
+        ]
+        tips = zip(texts, self.tips.tolist(), self.rows.tolist(), rightwards.tolist(), strict=True)
+        found = list(tips) if len(texts) <= MOST_LABELLED else []
+        if self.trunk:
+            row, value, name = self.trunk
+            found.append((name, value, row, bool(rightwards.any())))
+        return found
+
+    def draw(self, ax: Any, colours: Mapping[int, Any]) -> None:
+        """`colours` are those of the marked pairs, by their ids."""
+        from matplotlib.collections import LineCollection
+
+        shades = [colours.get(pair, DOT) for pair in self.pair_id.tolist()]
+        widths = [3 if pair in colours else 1.6 for pair in self.pair_id.tolist()]
+        ax.add_collection(LineCollection(self.paths[:, 1:], colors="0.55", linewidths=0.9))
+        ax.add_collection(LineCollection(self.paths[:, :2], colors=shades, linewidths=widths))
+        ax.scatter(self.tips, self.rows, s=14, c=shades, zorder=3)
+        for text, value, row, is_right in self.labels():
+            ax.annotate(
+                text,
+                (value, row),
+                (5 if is_right else -5, 0),
+                textcoords="offset points",
+                ha="left" if is_right else "right",
+                va="center",
+                color=INK,
+                fontsize="x-small",
+            )
+        ax.set(xlim=self.ends, ylim=(-0.7, self.height - 0.3), yticks=[])
+        ax.set(xlabel=self.axis_title, title=self.heading)
+        ax.spines[["left", "right", "top"]].set_visible(False)
+
+
+def _range_of(pairs: Diagram) -> Values:
+    values = np.append(pairs.birth, pairs.death[pairs.is_finite])
+    low, high = (values.min(), values.max()) if len(values) else (0.0, 1.0)
+    ends: Values = np.array([low, high]) + (high - low or abs(high) or 1.0) * _MARGINS
+    return ends[:: pairs.filtration.scale.direction]
+
+
+def _rows(parents: Ids, nearness: Values) -> Ids:
+    """Children take turns below and above their parent. Each subtree has a band of its own."""
+    below, above, rows = np.zeros((3, len(parents)), np.int64)
+    children: list[list[int]] = [[] for _ in parents]
+    for node in np.argsort(-nearness, kind="stable").tolist():
+        if parents[node] >= 0:
+            children[parents[node]].append(node)
+    for node in reversed(range(len(parents))):  # First each row as seen from its parent's.
+        for child in children[node]:
+            size = below[child] + 1 + above[child]
+            if below[node] < above[node]:
+                rows[child] = -(below[node] + 1 + above[child])
+                below[node] += size
+            else:
+                rows[child] = above[node] + 1 + below[child]
+                above[node] += size
+    used = 0
+    for node, parent in enumerate(parents.tolist()):
+        rows[node] += rows[parent] if parent >= 0 else used + below[node]
+        used += (parent < 0) * (below[node] + 1 + above[node])
+    found: Ids = rows
+    return found
+
+
+def _heading(family: Family) -> str:
+    pairs, degree = family.pairs, family.degree
+    kind = KINDS.get(degree, "pairs")
+    if not len(pairs):
+        return f"No {kind} to show"
+    if has_tree(pairs, degree):
+        return f"Tree of {kind}: {len(pairs):,} of {family.among:,}"
+    root = f"{'Ring' if degree == 1 else 'Pair'} {pairs.pair_id[0]}"
+    if family.among == 1:
+        return f"{root} has no children"
+    if family.among == 2 and len(pairs) == 2:
+        return f"{root} with its child"
+    some = f"{len(pairs) - 1:,} of " * (len(pairs) < family.among)
+    return f"{root} with {some}its {family.among - 1:,} children"
+
+
+def checked_branches(count: int, name: str) -> int:
+    if operator.index(count) < 1:
+        raise ValueError(f"{name} is {count}: give the number of branches to draw, from 1.")
+    return count
+
+
+def plot_tree(tree: Tree | Volume, ax: Any = None, *, branches: int = BRANCHES) -> Any:
+    """Draws a persistence tree with matplotlib, as a dendrogram along the filtration's values.
+
+    Each branch runs from its pair's birth to its death, and has its pair id at its tip.
+
+    Args:
+        tree: From `persistence_tree`. Or one volume, such as a ring's, to draw with its children.
+        ax: The axes to draw into; by default new ones.
+        branches: How many of the longest-lived pairs to draw.
+
+    Returns:
+        The axes.
+
+    Example:
+        plot_tree(persistence_tree(diagram), branches=30)
+    """
+    checked_branches(branches, "`branches`")
+    if isinstance(tree, Tree):
+        family = longest_branches(tree, branches, np.empty(0, np.int64))
+    elif isinstance(tree, Volume):
+        ((_, result),) = result_sets_of([tree])
+        pairing, options = result.pairs.pairing, Options.checked("linear", None)
+        children = children_of(result, Diagram(pairing, np.arange(len(pairing.degree))))
+        family = with_children(
+            result.pairs, children, branches, lambda some: representatives(some, options, True)
+        )
+    else:
+        raise ValueError(f"Give a persistence_tree() or one volume, not a {type(tree).__name__}.")
+    if ax is None:
+        from matplotlib import pyplot
+
+        ax = pyplot.subplots(figsize=(5.2, 4.6), layout="constrained")[1]
+    Dendrogram.of(family, recipe_of(family.pairs.filtration).length_unit).draw(ax, {})
+    return ax
