@@ -23,7 +23,7 @@ image.GetPointData().GetScalars().SetName("solid")
 source = simple.TrivialProducer(registrationName="Solid")
 source.GetClientSideObject().SetOutput(image)
 
-bench = explore(simple.ImagePersistence(Input=source, Filtration="Signed distance"))
+bench = explore(simple.ImagePersistence(Input=source, SolidBelow="Bright"))
 bench.plot.Degree = 2
 pores = columns(bench.plot)
 found = pores["Persistence"] > 3

@@ -32,13 +32,17 @@
     </ArrayListDomain>
     <Documentation>An array that is 0 where there is no data, such as outside a cylindrical core, and 1 elsewhere. Those pixels never enter, and may hold anything.</Documentation>
   </StringVectorProperty>
+  <Option name="mask"/>
   <Option name="torus"/>
   <PropertyGroup label="Boundary">
-    <Property name="Periodic"/><Property name="MaskArray"/><Property name="Torus"/>
+    <Property name="Periodic"/><Property name="MaskArray"/><Property name="Mask"/><Property name="Torus"/>
   </PropertyGroup>
   <Option name="degrees"/>
   <PropertyGroup label="Degrees" panel_visibility="advanced"><Property name="Degrees"/></PropertyGroup>
   <Options of="images"/>
+  <!-- On only while the workbench opens. It then writes down what was assumed. -->
+  <IntVectorProperty name="AssumeSolid" default_values="0" panel_visibility="never"/>
+  <StringVectorProperty name="Summary" command="GetSummary" information_only="1" panel_visibility="never"/>
   <OutputPort name="Diagram">
     <Documentation>A vertex per pair at (birth, death, 0), with the point data PairId, Degree, Birth, Death, Persistence and IsFinite. An essential death is capped beyond all other values. The cell data BirthPixel and DeathPixel are the ids of the input's points or cells that have those values, and BirthPosition and DeathPosition their centres; an essential pair has the DeathPixel -1, and its birth's position twice.</Documentation>
   </OutputPort>

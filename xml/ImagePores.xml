@@ -24,8 +24,9 @@
     <EnumerationDomain name="enum">
       <Entry text="Automatic" value="-1"/>
       <Entry text="At threshold" value="2"/>
+      <Entry text="Otsu" value="3"/>
     </EnumerationDomain>
-    <Documentation>Automatic finds the threshold itself, and refuses an image without two distinct phases.</Documentation>
+    <Documentation>Automatic is for an image of two values or of labels. A grey image needs a threshold.</Documentation>
   </IntVectorProperty>
   <Option name="threshold">
     <Hints>
@@ -33,6 +34,7 @@
     </Hints>
   </Option>
   <Option name="solid" label="Solid"/>
+  <Include file="shared/solid_labels.xml"/>
   <Option name="on_points"/>
   <IntVectorProperty name="Periodic" number_of_elements="3" default_values="0 0 0">
     <IntRangeDomain name="range" min="0 0 0" max="1 1 1"/>

@@ -44,7 +44,6 @@ INPUTS = {
     "open cloud": (lambda _: CASES / "generic_uniform.csv", "cell", "not periodic"),
     "protein": (lambda _: data_file("4hhb.pdb"), "cell", "not periodic"),
     "picture": (picture, "filtration", "sublevel"),
-    "two phases": (two_phases, "solid", "dark"),
 }
 
 
@@ -78,6 +77,25 @@ def test_all_five_give_the_same_diagram_by_default(name, pvpython, tmp_path):
         found[command] = rows_of(saved)
     for way, rows in found.items():
         assert np.array_equal(rows, rows_of(diagram)), way
+
+
+def test_only_the_workbench_assumes_a_solid_and_its_state_stores_that(pvpython, tmp_path):
+    def in_paraview(path):
+        by_hand = pv.ImagePersistence(Input=pv.ImageStack(FileNames=[path]))
+        by_hand.UpdatePipeline()
+        assert "which is the solid" in by_hand.GetClientSideObject().GetLastError()
+        assert workbench.explore(by_hand).diagram.SolidBelow == "Dark"
+        pv.LoadState("demo/state.pvsm")
+        assert pv.FindSource("Persistence of a.tif").SolidBelow == "Dark"
+
+    path = two_phases(tmp_path)
+    printed = succeed([*VOLCYCLE, "demo", path, "--output", tmp_path / "demo"]).stdout
+    assert "Assumed: the solid is the dark phase" in printed
+    expected = vc.persistence(vc.cubical_filtration(vc.read_image(path), solid="dark"))
+    assert np.array_equal(rows_of(vc.load(tmp_path / "demo/diagram.vtu")), rows_of(expected))
+    with pytest.raises(AssertionError, match="which is the solid"):
+        succeed([*VOLCYCLE, "batch", path, "--output", tmp_path / "batch"])
+    pvpython(in_paraview, str(path))
 
 
 def atoms_with_options(folder):

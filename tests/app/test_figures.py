@@ -100,7 +100,7 @@ def test_the_lettering_fits_a_narrow_view_and_two_datasets_keep_apart(pvpython, 
 
 def test_a_noisy_scan_of_two_phases_opens_on_its_pore(pvpython, tmp_path):
     def check(path, pore_size):
-        bench = workbench.explore(path, solid="bright")
+        bench = workbench.explore(path, threshold="otsu")
         assert bench.plot.Degree == 2
         assert "solid: bright, from 12" in (said := ds.caption(bench.picture.GetClientSideObject()))
         assert f"pore volume {pore_size}" in said

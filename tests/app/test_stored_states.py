@@ -29,10 +29,49 @@ def test_a_state_keeps_the_defaults_that_it_was_saved_with(pvpython, tmp_path, s
             for column, values in columns.items():
                 np.testing.assert_allclose(rows[column], values, 1e-9, err_msg=f"{name} {column}")
 
-    for name in "cell.xyz", "box.xyz", "slab.xyz", "pores.png":
+    for name in (
+        "cell.xyz",
+        "box.xyz",
+        "slab.xyz",
+        "pores.png",
+        "marked_pores.png",
+        "grey_pores.png",
+    ):
         shutil.copy(STORED / name, tmp_path)
     (tmp_path / state).write_bytes(gzip.decompress((STORED / f"{state}.gz").read_bytes()))
     pvpython(load, state, json.loads((STORED / state).with_suffix(".json").read_text()))
+
+
+@pytest.mark.parametrize("version", [2, 3])
+def test_a_filter_that_a_user_adds_to_a_python_state_gets_todays_defaults(
+    pvpython, tmp_path, version
+):
+    """The first releases left a declared cell unused."""
+
+    def load():
+        __import__("runpy").run_path("state.py")
+        said = {
+            name: source.GetClientSideObject().given.recipe.decisions["cell"].split()[0]
+            for (name, _), source in pv.GetSources().items()
+            if source.GetXMLName() == "AlphaPersistence" and workbench.update(source) is not None
+        }
+        assert [said[name] for name in ("Within", "After", "Pasted")] == ["periodic"] * 3, said
+        assert said.get("AlphaPersistence1", "not") == "not"
+
+    for path in STORED.glob("*.[px][ny][gz]"):
+        shutil.copy(path, tmp_path)
+    name = {2: "defaults_2", 3: "defaults_images_3"}[version]
+    state = gzip.decompress((STORED / f"{name}.py.gz").read_bytes()).decode()
+    within = """
+atoms = CoordinateReader(FileName='cell.xyz')
+RenameSource('Within', AlphaPersistence(Input=atoms))
+pasted = AlphaPersistence(registrationName='Pasted', Input=atoms)
+pasted.FormatVersion = 4
+"""
+    after = "\nafter = AlphaPersistence(registrationName='After', Input=atoms)"
+    end = "# restore active source"
+    (tmp_path / "state.py").write_text(state.replace(end, within + end) + after)
+    pvpython(load)
 
 
 def test_a_state_file_of_format_1_opens(pvpython, tmp_path):

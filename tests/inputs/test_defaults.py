@@ -145,9 +145,3 @@ def test_renamed_atoms_get_their_own_formulas():
         alpha = ds.run(filters.AlphaPersistence, ds.cloud(circle(6, 1.4), element=[element] * 6))
         rows = ds.row_data(ds.run(filters.VolumeOptimalCycles, alpha), 4)
         assert rows["Composition"].tolist() == [f"{element}6"]
-
-
-def test_the_sandstones_dark_phase_is_its_solid():
-    decisions = vc.cubical_filtration(vc.read_image(data_file("berea_100.tif"))).decisions
-    assert decisions["solid"].startswith("dark") and "79.7%" in decisions["solid"]
-    assert (decisions["filtration"], decisions["cell"]) == ("signed distance", "not periodic")

@@ -21,7 +21,7 @@ def test_a_closed_pore_has_its_own_voxels_in_an_image_of_any_size(on_cells, side
     pore, other = ball(shape, 13, 10), ball(shape, 3, 1)
     image = ds.image(1.0 * ~(pore | other), on_cells)
     image.SetSpacing(1, 2, 0.25)
-    diagram = ds.run(filters.ImagePersistence, image, Filtration=2)
+    diagram = ds.run(filters.ImagePersistence, image, SolidBelow=0)
     cycles = ds.run(filters.VolumeOptimalCycles, diagram, Degree=2, Count=1)
     assert pore.sum() == 4169
     assert ds.row_data(cycles, 4)["PoreVolume"] == pytest.approx([4169 / 2])
@@ -76,7 +76,7 @@ def foam(seed, shape):
 
 def test_the_sandstones_pores_add_up_to_its_void():
     image = vc.read_image(data_file("berea_100.tif"))
-    rock, void = vc.image_pores(image), image.values > 127
+    rock, void = vc.image_pores(image, solid="dark"), image.values > 127
     assert np.array_equal(rock.labels >= 0, void) and rock.porosity == void.mean()
     assert rock.pores["Volume"].tolist() == np.bincount(rock.labels[void]).tolist()
     rim = np.pad(np.zeros((98, 98, 98), bool), 1, constant_values=True)
@@ -109,7 +109,7 @@ def test_pores_and_crossing_spheres_are_those_of_a_flood_fill(seed):
 def test_two_bubbles_are_cut_at_their_throat():
     shape = (36, 36, 36)
     large, small, closed = ball(shape, 12, 9), ball(shape, 20, 7), ball(shape, (30, 5, 5), 2)
-    found = vc.image_pores(~(large | small | closed), spacing=2)
+    found = vc.image_pores(~(large | small | closed), solid="bright", spacing=2)
     assert found.pores["Center"].tolist() == [[25] * 3, [41] * 3, [61, 11, 11]]
     assert (found.labels[large & ~small] == 0).mean() > 0.995
     assert (found.labels[small & ~large] == 1).mean() > 0.995
@@ -151,6 +151,6 @@ def test_a_tube_is_open_through_a_periodic_image_or_at_a_mask():
 
 def test_an_image_without_two_phases_needs_a_threshold():
     ramp = np.arange(400.0).reshape(20, 20)
-    with pytest.raises(ValueError, match="Give the threshold"):
+    with pytest.raises(ValueError, match="needs a threshold"):
         vc.image_pores(ramp)
     assert vc.image_pores(ramp, threshold=100).porosity == 0.25

@@ -182,7 +182,7 @@ def test_a_pore_is_measured_in_the_files_unit(tmp_path):
     notes = {"axes": "ZYX", "unit": "nm", "spacing": 4}
     tifffile.imwrite(tmp_path / "a.tif", solid, imagej=True, resolution=(0.5, 0.5), metadata=notes)
     image = vc.read_image(tmp_path / "a.tif")
-    diagram = vc.persistence(vc.cubical_filtration(image))
+    diagram = vc.persistence(vc.cubical_filtration(image, solid="bright"))
     assert diagram.in_degree(2).death.tolist() == [6]
     assert diagram.decisions["unit"] == "distance, nm"
     assert vc.cubical_filtration(image, spacing=1).decisions["unit"] == "distance"

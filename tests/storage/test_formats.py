@@ -82,6 +82,14 @@ def test_a_batch_is_finished_with_the_defaults_that_began_it(tmp_path, name, bon
     assert decisions["cell"].startswith("periodic") == is_periodic
 
 
+def test_a_batch_keeps_the_solid_that_format_3_guessed(tmp_path):
+    folder = shutil.copytree(STORED / "batch_image_3", tmp_path / "batch")
+    settings = {"FileName": str(STORED / "marked_pores.png"), "Folder": str(folder)}
+    assert ds.row_data(ds.run(filters.TrajectoryBatch, **settings))["Resumed"].tolist() == [1]
+    shutil.rmtree(folder)
+    assert "which is the solid" in ds.apply(filters.TrajectoryBatch, **settings).GetLastError()
+
+
 def test_format_3_stores_each_pairs_cells():
     saved = reopened("endless_diagram_3.vtu")
     cells, pairs = ds.cell_data(saved), vc.load(STORED / "endless_diagram_3.vtu")

@@ -18,6 +18,7 @@ from volcycle.pipeline.bridge.convert import columns_of
 from volcycle.pipeline.bridge.writers import write_grid, write_table
 from volcycle.solvers.solutions import Status
 from volcycle.workbench import explore, update
+from volcycle.workbench.assumptions import assumption_of
 from volcycle.workbench.cameras import look_at_cycles
 from volcycle.workbench.figures import write_diagram
 from volcycle.workbench.layout import Workbench
@@ -89,6 +90,8 @@ def write_pictures(bench: Workbench, folder: DemoFolder, table: Columns) -> None
 def report(bench: Workbench, table: Columns) -> None:
     for name, text in summary_of(bench.plot.SMProxy)["decisions"].items():
         print(f"{name.capitalize()}: {text}")
+    if assumption := assumption_of(bench.diagram.SMProxy):
+        print(f"{assumption} To change that, give --solid, --threshold or --filtration.")
     which = "pair within the diagram's frame" if len(bench.cycles.PairIds) else "pairs"
     print(f"The longest-lived {which}{' away from the surface' * bench.cycles.SkipNearSurface}:")
     for values in zip(*table.values(), strict=True):

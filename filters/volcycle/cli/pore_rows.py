@@ -74,6 +74,6 @@ def _of_atoms(atoms: Atoms, request: Request, probe: float | None, warn: Warn) -
 
 def _of_image(file: str, request: Request, warn: Warn) -> Row:
     image = read_image(file, **request.for_reader("read_image"))
-    request = request.without(FOR_POINTS).for_axes(image.values.ndim)
+    request = request.without(FOR_POINTS).for_axes(image.values.ndim).for_pores()
     pores = pores_of_image(resolve(image, request, warn).filtration())
     return pores.columns() | {name.capitalize(): text for name, text in pores.decisions.items()}

@@ -26,7 +26,7 @@ from .options import AtomOptions, ImageOptions, Request
 from .recipes.alpha import missing_bonds
 from .recipes.recipe import Recipe
 from .recipes.simplices import SimplicesRecipe
-from .resolving import pixels_of, resolve
+from .resolving import resolve
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -71,8 +71,8 @@ def cubical_filtration(
 ) -> Filtration:
     """The filtration of a 2D or 3D image.
 
-    An array gives its sublevel sets. So does an image from a file, unless it has two distinct
-    phases: it then gives the signed distance from its solid.
+    It gives its sublevel sets, unless you name a `threshold` or the `solid`: then it gives the
+    signed distance from that solid. For a file of only two values, you must say which you want.
 
     Args:
         image: An array, or what `read_image` gives.
@@ -96,15 +96,17 @@ def cubical_filtration(
 
 
 def image_filtration(image: ArrayLike | Image, request: Request) -> Filtration:
-    given = image.values if isinstance(image, Image) else image
-    values, known = images.checked_image(given, request.mask)
+    return _built(image_recipe(image, request))
+
+
+def image_recipe(image: ArrayLike | Image, request: Request) -> Recipe:
     if isinstance(image, Image):
-        pixels = pixels_of(image, request)
-    else:
-        spacing = images.checked_spacing(request.spacing, values.ndim)
-        axes = np.eye(3)[: values.ndim] * spacing[:, None]
-        pixels = Pixels(values, axes, np.zeros(3), on_cells=not request.on_points)
-    return _built(resolve(replace(pixels, mask=known), request, warn_user))
+        return resolve(image, request, warn_user)
+    values = images.checked_axes(image)
+    spacing = images.checked_spacing(request.spacing, values.ndim)
+    axes = np.eye(3)[: values.ndim] * spacing[:, None]
+    pixels = Pixels(values, axes, np.zeros(3), on_cells=not request.on_points, is_placed=False)
+    return resolve(pixels, request, warn_user)
 
 
 def simplicial_filtration(

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, fields
 from typing import Any, Literal, TypeVar
 
@@ -16,7 +16,7 @@ class Flag:
     """An option in the command."""
 
     name: str
-    type: type = str  # With bool, the flag also has a form with --no-.
+    type: Callable[[str], Any] = str  # With bool, the flag also has a form with --no-.
     value: str | None = None  # What the help calls its value.
     many: bool = False
     choices: tuple[Any, ...] | None = None

@@ -17,14 +17,29 @@ from .declaring import Flag, Option, Property, Subject, option, options_of
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
+    from ..readers import Image
+
     Radii = ArrayLike | Mapping[Any, float] | str
 
 NONE, AUTO, INPUT = "none", "auto", "input"  # Words for `radii` and `bonds`.
+OTSU, BRIGHT, DARK, CYLINDER = "otsu", "bright", "dark", "cylinder"  # Words for images.
+LEVEL_SETS = "sublevel", "superlevel"
 AUTOMATIC = -1  # In a property.
 YES_OR_NO = {AUTOMATIC: ("Automatic", None), 0: ("No", False), 1: ("Yes", True)}
 
 # ParaView's abort button does not work for Python filters, so the GUI sets a time limit.
 WORKBENCH_SECONDS, MENU_SECONDS = 10.0, 60.0
+
+
+def _number_or_word(text: str) -> float | str:
+    try:
+        return float(text)
+    except ValueError:
+        return text
+
+
+def _file_or_cylinder(text: str) -> str:
+    return text if text == CYLINDER else os.path.abspath(text)
 
 
 @dataclass(frozen=True)
@@ -33,6 +48,9 @@ class Rules:
 
     blanks_masked_pixels: bool = True
     measures_shear: bool = True
+    honours_blanking: bool = True
+    # From an image, its mask and a request: the request with the threshold and the solid filled in.
+    completes_phases: Callable[[Any, Any, Request], Request] | None = None
     # Further presets of radii: each one's table by symbol, in the unit of the coordinates.
     presets: tuple[tuple[str, Callable[[], Mapping[str, float]]], ...] = ()
 
@@ -141,7 +159,8 @@ class Request:
         "images",
         help="Sublevel sets add low values first, and superlevel sets high ones. The signed "
         "distance grows the solid, so that a pore is a cavity and a throat is a ring. By default "
-        "an image of two distinct phases gets the signed distance, and any other sublevel sets.",
+        "an image gets its sublevel sets, or the signed distance if you give a threshold or the "
+        "solid. In a filter, Two phases is the signed distance at Otsu's threshold.",
         command=Flag("--filtration", choices=("sublevel", "superlevel", "distance")),
         paraview=Property(
             "Filtration",
@@ -155,20 +174,21 @@ class Request:
             },
         ),
     )
-    threshold: float | None = option(
+    threshold: float | str | None = option(
         None,
         "images",
-        help="Values from here up are the bright phase. By default Otsu's threshold. A filter "
-        "uses it if Filtration is Signed distance, and finds its own for Two phases.",
-        command=Flag("--threshold", float),
+        help='Values from here up are the bright phase: a number, or "otsu" for Otsu\'s threshold. '
+        "The pores and the signed distance of a grey image need it.",
+        command=Flag("--threshold", _number_or_word, "NUMBER|otsu"),
         paraview=Property("Threshold", 0.5),
     )
-    solid: Literal["bright", "dark"] | None = option(
+    solid: str | Sequence[float] | None = option(
         None,
         "images",
-        help="Which phase is the solid. By default the bright one with a given threshold, and "
-        "else the one that holds together.",
-        command=Flag("--solid", choices=("bright", "dark")),
+        help='Which phase is the solid: "bright", "dark", or a list of labels, which the command '
+        "and a filter's SolidLabels take as in 2,3. An image of two values or of labels needs it. "
+        "In a grey image it is the bright one unless you say otherwise.",
+        command=Flag("--solid", value="bright|dark|LABELS"),
         paraview=Property(
             "SolidBelow",
             AUTOMATIC,
@@ -191,12 +211,23 @@ class Request:
             advanced=True,
         ),
     )
-    mask: ArrayLike | None = option(
+    mask: ArrayLike | Image | str | os.PathLike[str] | None = option(
         None,
         "images",
-        help="True where there is data. The other pixels never enter, and may hold anything.",
-        command=None,
-        paraview=None,
+        help='Where the sample is: "cylinder", for the largest that fits along z, or in Python '
+        "along the first axis; or an image's file that is 0 outside. In Python also an array or an "
+        "image. The other pixels never enter, and may hold anything.",
+        command=Flag("--mask", _file_or_cylinder, "FILE|cylinder"),
+        paraview=Property("Mask", ""),
+    )
+    crop: str | tuple[slice, ...] | None = option(
+        None,
+        "images",
+        help='Use only these pixels along x, y and z, as in "0:200, 50:250, :", counted from 0 as '
+        "in the file, and without the second number. In Python also a slice for each of the "
+        "array's axes. Ids are those of the cropped image, which keeps its place in space.",
+        command=Flag("--crop", value="X0:X1,Y0:Y1,Z0:Z1"),
+        paraview=Property("Crop", "", advanced=True),
     )
     spacing: ArrayLike | None = option(
         None,
@@ -315,6 +346,12 @@ class Request:
         lengths: Any = self.spacing
         return self if lengths is None else replace(self, spacing=lengths[-count:])
 
+    def for_pores(self) -> Request:
+        """Pores need a solid, whatever else is left open."""
+        if self.filtration in LEVEL_SETS:
+            self.refuse(["filtration"], "pores")
+        return replace(self, filtration=self.filtration or "distance")
+
     def for_reader(self, function: str) -> dict[str, Any]:
         """The keywords for `read` or `read_image`."""
         places = {one.name: (one.python or "").partition(" of ") for one in OPTIONS.values()}
@@ -347,10 +384,11 @@ class ImageOptions(TypedDict, total=False):
     periodic: ArrayLike | None
     torus: bool
     filtration: Literal["sublevel", "superlevel", "distance"] | None
-    threshold: float | None
-    solid: Literal["bright", "dark"] | None
+    threshold: float | str | None
+    solid: str | Sequence[float] | None
     on_points: bool
-    mask: ArrayLike | None
+    mask: ArrayLike | Image | str | os.PathLike[str] | None
+    crop: str | tuple[slice, ...] | None
     spacing: ArrayLike | None
 
 

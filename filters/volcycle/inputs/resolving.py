@@ -19,6 +19,7 @@ from .atoms.selecting import selection_of
 from .atoms.ties import tolerance_of
 from .images.phases import phases_of
 from .images.pixels import Pixels
+from .images.sample import sample_of
 from .options import FOR_IMAGES, FOR_POINTS, Request
 from .recipes.alpha import AlphaRecipe
 from .recipes.image import ImageRecipe
@@ -40,7 +41,7 @@ def resolve(source: Atoms | Image | Pixels, request: Request, warn: Warn) -> Rec
 
 def _of_atoms(atoms: Atoms, request: Request, warn: Warn) -> AlphaRecipe:
     atoms = replace(atoms, points=checked_points(atoms.points))
-    selected, selected_text = selection_of(atoms, request.select)
+    selected, selected_text = selection_of(atoms, request)
     weights, radii_text = weights_of(atoms, request, selected)
     lattice = cell_of(atoms, request, warn)
     bonds, bonds_text = bonds_of(atoms, request, lattice, selected, warn)
@@ -76,6 +77,7 @@ def pixels_of(source: Image | Pixels, request: Request) -> Pixels:
 
 
 def _of_pixels(pixels: Pixels, request: Request) -> ImageRecipe:
+    pixels, of_sample = sample_of(pixels, request)
     values, mask = images.checked_image(pixels.values, pixels.mask)
     if mask is not None and request.rules.blanks_masked_pixels:
         pixels = replace(pixels, values=values).blanked(mask)
@@ -103,7 +105,11 @@ def _of_pixels(pixels: Pixels, request: Request) -> ImageRecipe:
     origin, arrays = pixels.origin, pixels.arrays
     if on_cells != pixels.on_cells:  # The grid's points are no longer those that have the arrays.
         origin, arrays = origin + (-0.5 if on_cells else 0.5) * pixels.axes.sum(axis=0), {}
-    data = {"image": values, "axes": pixels.axes, "origin": origin}
+    data = {
+        "image": phases.thresholded(values) if phases else values,
+        "axes": pixels.axes,
+        "origin": origin,
+    }
     data |= _present({"mask": pixels.mask})
 
     lengths = np.linalg.norm(pixels.axes, axis=1)
@@ -113,6 +119,7 @@ def _of_pixels(pixels: Pixels, request: Request) -> ImageRecipe:
     decisions = {
         "filtration": "signed distance" if phases else f"{request.filtration or 'sublevel'} sets",
         **({"solid": str(phases)} if phases else {}),
+        **of_sample,
         "connectivity": f"{neighbours} neighbours",
         "spacing": " × ".join(f"{length:.4g}" for length in lengths[order])
         + f" {pixels.unit}".rstrip(),

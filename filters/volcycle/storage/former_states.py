@@ -20,6 +20,7 @@ from ..names import Filter
 from ..readers import Frame
 from ..readers.elements import SYMBOLS
 from ..readers.images.layers import Layers
+from . import former_phases
 
 LAST_WITHOUT_DECISIONS = 2  # Up to this format, a filter used no cell and no radii unasked.
 RING_CHART_TITLES = "Atoms in the ring", "Rings"  # They did not yet follow the rule.
@@ -50,9 +51,8 @@ _ADDED = {
 
 def defaults(name: str, version: int) -> dict[str, Any]:
     """Where that format's differ from today's."""
-    if not is_former(version):
-        return {}
-    return _FORMER_DEFAULTS.get(name, {}) | {"FormatVersion": version}
+    former = _FORMER_DEFAULTS.get(name, {}) if is_former(version) else {}
+    return former | {"FormatVersion": version}
 
 
 def with_former_presets(text: str) -> str:
@@ -98,11 +98,18 @@ def request_then(request: Request, version: int) -> Request:
     rules = Rules(
         blanks_masked_pixels=not is_former(version),
         measures_shear=not is_former(version),
+        honours_blanking=False,
+        completes_phases=former_phases.completed,
         presets=tuple(
             (f"{kind}_chemfiles", partial(_chemfiles_radii, kind)) for kind in ("covalent", "vdw")
         ),
     )
     return replace(request, rules=rules, tolerance=request.tolerance or None)  # 0 was automatic.
+
+
+def ignores_threshold(version: int) -> bool:
+    """Whether `Threshold` counted only where `Filtration` asked for it."""
+    return 0 < version <= 3
 
 
 def _chemfiles_radii(kind: str) -> dict[str, float]:

@@ -12,6 +12,7 @@ from ..names import Filter
 from ..pipeline.outputs.plot import TOUCHING
 from ..pipeline.outputs.readout import lifetime
 from ..runtime.arrays import Points, Values
+from .assumptions import choose
 from .cameras import from_pixels, pixels_per_unit, to_pixels
 from .history import unrecorded
 from .overlay import Label, size_of, width_of
@@ -145,22 +146,26 @@ class PlotInteraction:
 
 
 class SpaceInteraction:
-    """The 3D view's one button. It acts as the mouse is let go, or the camera would stick to it."""
+    """The 3D view's buttons. They act as the mouse is let go, or the camera would stick to it."""
 
     def __init__(self, drawn: SpaceView) -> None:
         self._drawn = drawn
-        self._is_pressed = False
+        self._pressed: Pixel | None = None
 
     def handle(self, view: Any, event: str) -> None:
-        button = self._drawn.button
-        is_over = bool(button and button.covers(view.GetInteractor().GetEventPosition()))
+        pixel = view.GetInteractor().GetEventPosition()
         if event == "LeftButtonPressEvent":
-            self._is_pressed = is_over
-        elif event == "EndInteractionEvent" and self._is_pressed:
-            self._is_pressed = False
-            if is_over:
-                cycles = input_of(shown_drawing(view))[0]
-                switch_extent(cycles, whole=self._drawn.summary["can_switch"] == "whole")
+            self._pressed = pixel
+        elif event == "EndInteractionEvent" and (start := self._pressed):
+            self._pressed = None
+            if self._drawn.summary and math.dist(start, pixel) <= _DRAG_PIXELS:
+                self._click(shown_drawing(view), pixel)
+
+    def _click(self, drawing: Any, pixel: Pixel) -> None:
+        if self._drawn.button and self._drawn.button.covers(pixel):
+            switch_extent(input_of(drawing)[0], whole=self._drawn.summary["can_switch"] == "whole")
+        elif choice := self._drawn.controls.choice_at(pixel):
+            choose(drawing, choice)
 
 
 def _set_ranges(plot: Any, ranges: Values) -> None:

@@ -13,6 +13,7 @@ from ..inputs.recipes.recipe import InputKind
 from ..names import Port
 from ..pipeline.description import Description
 from . import view_setup
+from .assumptions import open_on_assumption
 from .diagrams import diagram_of, write_down_bonds
 from .history import in_gui
 from .opening import open_files, set_reading, with_all_pages
@@ -96,6 +97,7 @@ def explore(
     update(source)
     if (diagram := diagram_of(source, request)) is not source:
         simple.RenameSource(_named("Persistence", source), diagram)
+    open_on_assumption(diagram)
     update(diagram)
     if diagram.GetXMLName() in names.DIAGRAM_MAKERS:
         source = diagram.Input

@@ -10,6 +10,7 @@ import numpy as np
 from ..names import Filter
 from ..pipeline.outputs import colours
 from . import scene_displays
+from .assumptions import Controls, controls
 from .cameras import frame
 from .history import in_gui
 from .overlay import Entry, Label, Overlay, Patch, discs, legend, size_of, strokes, width_of
@@ -27,6 +28,7 @@ class SpaceView:
     def __init__(self) -> None:
         self.overlay = Overlay()
         self.button: Label | None = None  # Switches between the stable volume and the whole.
+        self.controls = Controls([], [], [])  # Of what an image means.
         self.summary: dict[str, Any] = {}
         self._framed: dict[str, Any] = {}
 
@@ -60,6 +62,9 @@ class SpaceView:
             self.button = Label(text, size, y, 1.1 * size, colour=colours.BUTTON, backed=True)
             below.append(self.button)
             y += 1.8 * size
+        self.controls = controls(drawing, size, y, size, has_tools)
+        below, patches = below + self.controls.labels, patches + self.controls.patches
+        y = max((label.y + 2 * size for label in self.controls.labels), default=y)
         if has_tools:
             below += _notices(view, input_of(drawing)[0], right, y, 0.9 * size)
         self.overlay.write(view, labels + below, patches)

@@ -2,7 +2,11 @@
 
 from __future__ import annotations
 
+import dis
 import inspect
+from functools import lru_cache
+from itertools import takewhile
+from types import CodeType
 from typing import Any
 
 from ..inputs.recipes.recipe import FORMAT_VERSION
@@ -10,7 +14,8 @@ from ..names import ATOMIC_NUMBER
 from ..storage import former_states
 from .proxies import assign, input_of, values
 
-_VERSION = "FormatVersion"
+_VERSION, _NAME, _END = "FormatVersion", "registrationName", "SetActiveSource"
+_STATEMENT_ENDS = {"STORE_NAME", "STORE_ATTR", "POP_TOP"}
 
 
 def watch(source: Any) -> None:
@@ -19,9 +24,8 @@ def watch(source: Any) -> None:
     if not source.GetProperty(_VERSION):
         return
     source.AddObserver("UpdateDataEvent", _mark_as_new)  # The panel's reset button clears it.
-    name, words = source.GetXMLName(), _words_of_python_state()
-    is_loading = source.GetSessionProxyManager().GetInLoadXMLState()
-    if values(source, _VERSION)[0] or not (is_loading or (words and _VERSION not in words)):
+    name, is_loading = source.GetXMLName(), source.GetSessionProxyManager().GetInLoadXMLState()
+    if values(source, _VERSION)[0] or not (is_loading or _is_of_former_python_state()):
         _mark_as_new(source)
         return
     version = former_states.LAST_WITHOUT_DECISIONS
@@ -46,7 +50,7 @@ def _upgrade_at_first_use(source: Any) -> None:
     """Each text is upgraded as the state sets it, and not when the user does later."""
 
     def upgrade(changed: Any, _event: str) -> None:
-        if _words_of_python_state():
+        if _steps_of_python_state():
             _upgrade(changed)
 
     source.AddObserver("PropertyModifiedEvent", upgrade)
@@ -78,16 +82,47 @@ def _set(source: Any, settings: dict[str, Any]) -> None:
     source.UpdateVTKObjects()
 
 
-def _words_of_python_state() -> set[Any]:
-    """The names in the Python state that is running, if one is. Unlike a trace or a script, a
-    state begins by setting `paraview.compatibility`, and by switching the camera's reset off."""
+def _is_of_former_python_state() -> bool:
+    """Whether a state is making this filter, and names no format for it.
+
+    A Python state of formats 1 and 2 leaves no other trace than its own text. ParaView writes each
+    filter with its name, then its properties, and ends by restoring the active source. What a user
+    has added differs in one of these.
+    """
+    if not (steps := _steps_of_python_state()):
+        return False
+    done, to_come = steps
+    call = list(takewhile(_STATEMENT_ENDS.isdisjoint, reversed(done)))
+    properties = takewhile(lambda words: _NAME not in words, to_come)
+    return any(_NAME in words for words in call) and not any(_VERSION in w for w in properties)
+
+
+def _steps_of_python_state() -> tuple[list[set[Any]], list[set[Any]]] | None:
+    """The words in each instruction that a running state has done, and in each that is to come.
+
+    Unlike a trace or a script, a state begins by setting `paraview.compatibility`, and by switching
+    the camera's reset off. The GUI runs it from a string, so there is no source to read.
+    """
     frame = inspect.currentframe()
-    while frame:
-        code = frame.f_code
-        if {"compatibility", "_DisableFirstRenderCameraReset"} <= set(code.co_names):
-            keywords = (
-                word for given in code.co_consts if isinstance(given, tuple) for word in given
-            )
-            return {*code.co_names, *keywords}
+    while frame and not {"compatibility", "_DisableFirstRenderCameraReset"} <= {
+        *frame.f_code.co_names
+    }:
         frame = frame.f_back
-    return set()
+    if not frame:
+        return None
+    steps = _instructions(frame.f_code)
+    done = [words for offset, words in steps if offset <= frame.f_lasti]
+    to_come = [words for _, words in steps[len(done) :]]
+    return None if any(_END in words for words in done) else (done, to_come)
+
+
+@lru_cache(maxsize=1)
+def _instructions(code: CodeType) -> list[tuple[int, set[Any]]]:
+    found = []
+    for step in dis.get_instructions(code):
+        given = code.co_consts[step.arg or 0] if step.opcode in dis.hasconst else step.argval
+        words = given if isinstance(given, tuple) else [given]
+        found.append(
+            (step.offset, {step.opname, *(word for word in words if isinstance(word, str))})
+        )
+    return found

@@ -72,7 +72,7 @@ def test_odd_images():
         (ds.image(np.array([[0, np.nan], [1, 2]])), {}, "is nan"),
         (vectors, {"ScalarArray": "flow"}, "3 components"),
         (vectors, {}, "Set ScalarArray"),
-        (ds.image(np.ones((3, 3))), {"Filtration": 2}, "one side of the threshold"),
+        (ds.image(np.ones((3, 3))), {"Filtration": 2}, "no two phases"),
         (ds.cloud(np.eye(3)), {}, "give an image"),
     ):
         assert message in ds.apply(ImagePersistence, data, **settings).GetLastError()

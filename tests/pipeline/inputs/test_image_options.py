@@ -30,7 +30,9 @@ def test_the_options_are_those_of_python_with_x_first(on_cells, distance):
     data.SetSpacing(1, 2, 3)
     settings = {"Periodic": (1, 1, 0), "MaskArray": "vtkValidPointMask", "Degrees": [1, 2]}
     settings["Connectivity"] = int(not on_cells)
-    diagram = ds.run(filters.ImagePersistence, data, Filtration=2 * distance, **settings)
+    diagram = ds.run(
+        filters.ImagePersistence, data, Filtration=2 * distance, SolidBelow=0, **settings
+    )
     options = {"spacing": (3, 2, 1), "periodic": (False, True, True), "mask": MASK}
     values = vc.signed_distance(IMAGE >= 0.5, **options) if distance else IMAGE
     filtration = vc.cubical_filtration(values, on_points=not on_cells, **options)

@@ -81,10 +81,9 @@ def test_a_changed_file_is_read_again(tmp_path):
 @pytest.mark.parametrize("name", ["ij_spacing.tif", "sheared.nrrd", "int64.mha", "rgb16p.png"])
 def test_the_source_gives_the_recipe_that_python_does(name):
     source = ds.run(filters.ImageStack, FileNames=[str(FILES / name)])
-    recipe = ds.run(filters.ImagePersistence, source, Filtration=3).given.recipe
+    recipe = ds.run(filters.ImagePersistence, source, Filtration=3, SolidBelow=0).given.recipe
     image = vc.read_image(FILES / name)
-    solid = "dark" if recipe.options["solid_below"] else "bright"
-    expected = vc.cubical_filtration(image, solid=solid).recipe
+    expected = vc.cubical_filtration(image, threshold="otsu", solid="bright").recipe
     assert (recipe.options, recipe.decisions) == (expected.options, expected.decisions)
     for key, values in expected.data.items():
         np.testing.assert_allclose(recipe.data[key], values, 1e-15)
@@ -103,7 +102,9 @@ def test_a_pore_in_a_hexagonal_grid_has_its_true_radius():
     reader = vtkXMLImageDataReader()
     reader.SetFileName(str(FILES / "hexagonal_grid.vti"))
     reader.Update()
-    pairs = ds.pair_rows(ds.run(filters.ImagePersistence, reader.GetOutput(), Filtration=2))
+    pairs = ds.pair_rows(
+        ds.run(filters.ImagePersistence, reader.GetOutput(), Filtration=2, SolidBelow=0)
+    )
     assert pairs[pairs[:, 0] == 1, 2].max() == pytest.approx(10)
 
 

@@ -183,7 +183,7 @@ def test_a_porous_image_opens_on_a_pore_even_if_a_ring_lives_longer():
     z, y, x = np.mgrid[:24, :24, :24]
     pores = (np.hypot(y - 8, x - 8) < 5) | (np.hypot(np.hypot(y - 19, x - 19), z - 12) < 2.5)
     image = ds.image(1.0 * ~pores)
-    diagram = ds.run(filters.ImagePersistence, image, Filtration=2)
+    diagram = ds.run(filters.ImagePersistence, image, Filtration=2, SolidBelow=0)
     pairs = ds.point_data(diagram)
     lives = [pairs["Persistence"][pairs["Degree"] == degree].max() for degree in (1, 2)]
     assert (

@@ -10,16 +10,21 @@ from ...runtime import limits
 from ...runtime.arrays import Array, Mask, Values
 
 
-def checked_image(image: ArrayLike, mask: ArrayLike | None = None) -> tuple[Array, Mask | None]:
-    """The values, and the mask if it leaves anything out."""
+def checked_axes(image: ArrayLike) -> Array:
     given = cloud.numbers(image, "image")
     if given.ndim not in (2, 3) or given.size == 0:
         raise ValueError(
             f"The image has the shape {given.shape}: give a 2D or 3D array, one number per pixel."
         )
+    return given
+
+
+def checked_image(image: ArrayLike, mask: ArrayLike | None = None) -> tuple[Array, Mask | None]:
+    """The values, and the mask if it leaves anything out."""
+    given = checked_axes(image)
     cure = "Crop or downsample the image."
     limits.require(given.size, limits.MAX_VOXELS, limits.BYTES_PER_VOXEL, "voxels", cure)
-    known = _checked_mask(mask, given.shape)
+    known = checked_mask(mask, given.shape)
     usable = np.isfinite(given) if known is None else np.isfinite(given) | ~known
     if not usable.all():
         where = tuple(map(int, np.unravel_index(np.argmin(usable), given.shape)))
@@ -36,7 +41,7 @@ def checked_image(image: ArrayLike, mask: ArrayLike | None = None) -> tuple[Arra
     return given, known
 
 
-def _checked_mask(mask: ArrayLike | None, shape: tuple[int, ...]) -> Mask | None:
+def checked_mask(mask: ArrayLike | None, shape: tuple[int, ...]) -> Mask | None:
     if mask is None:
         return None
     given = cloud.numbers(mask, "mask")

@@ -10,7 +10,7 @@ import numpy as np
 from ...geometry.simplices import in_space
 from ...names import ATOMIC_NUMBER
 from ...readers import Frame, elements
-from ...runtime.arrays import Array, Ids, Points
+from ...runtime.arrays import Array, Ids, Mask, Points
 from ..columns import Columns
 
 Warn = Callable[[str], None]
@@ -26,6 +26,7 @@ class Atoms:
     is_table: bool = False  # Only there does our manual say what a column `weight` means.
     unit: str = ""  # Of the lengths, if the input tells.
     precision: float = 0.0  # How far its file's rounding may have moved a coordinate.
+    valid: Mask | None = None  # The others are blanked, and hold no data.
 
     @staticmethod
     def of_frame(frame: Frame) -> Atoms:

@@ -5,30 +5,36 @@ from __future__ import annotations
 import re
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from ...runtime.arrays import Mask
 from ..columns import labels_in, types_in
+from ..options import Request
 from .atoms import Atoms
 
 
-def selection_of(atoms: Atoms, select: ArrayLike | str | None) -> tuple[Mask | None, str]:
+def selection_of(atoms: Atoms, request: Request) -> tuple[Mask | None, str]:
     """None for all atoms. Also the choice in words."""
-    count = len(atoms.points)
-    if select is None or not count:
-        return None, ""
-    if isinstance(select, str):
+    count, select = len(atoms.points), request.select
+    chosen, texts = np.ones(count, np.bool_), []
+    if isinstance(select, str) and count:
         words = re.findall(r"[^\s,;]+", select)
-        chosen, text = _named(words, atoms), ", ".join(words)
-    else:
-        chosen, text = np.array(select), "by a mask"
+        chosen, texts = _named(words, atoms), [", ".join(words)]
+    elif select is not None and count:
+        chosen, texts = np.array(select), ["by a mask"]
         if chosen.dtype != np.bool_ or chosen.shape != (count,):
             raise ValueError(
                 f'`select` must be text such as "Si, O", or a mask of {count} true or false values.'
             )
-    if not chosen.any():
+    if texts and not chosen.any():
         raise ValueError("The selection has no atom: name an element, or leave it out.")
-    return None if chosen.all() else chosen, f"{text} ({chosen.sum():,} of {count:,} atoms)"
+    if atoms.valid is not None and not atoms.valid.all() and request.rules.honours_blanking:
+        chosen, texts = chosen & atoms.valid, [*texts, "not blanked"]
+        if not chosen.any():
+            raise ValueError("All these points are blanked: give an input that holds data.")
+    if not texts:
+        return None, ""
+    text = f"{', '.join(texts)} ({chosen.sum():,} of {count:,} atoms)"
+    return None if chosen.all() else chosen, text
 
 
 def _named(words: list[str], atoms: Atoms) -> Mask:

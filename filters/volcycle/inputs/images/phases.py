@@ -1,20 +1,16 @@
-"""Whether an image has two phases, where the threshold lies, and which phase is the solid."""
+"""Which part of an image is the solid. An image does not tell, so its user must."""
 
 from __future__ import annotations
 
-import itertools
+import math
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
-from ...runtime.arrays import Array, Mask, Values
-from ..options import Request
-
-_BINS = 256
-# The part of the variance that the threshold must explain. It is 0.64 for one bell curve, and 0.75
-# for values that are spread evenly.
-_DISTINCT = 0.8
-_LOOSE = 0.005  # Of a phase. So much may lie apart from the rest as mere noise.
+from ...runtime.arrays import Array, Mask
+from ..options import BRIGHT, DARK, LEVEL_SETS, OTSU, Request
+from .histogram import MOST_LABELS, histogram, label_shares, otsu, share_from, value_range
 
 
 @dataclass(frozen=True)
@@ -22,85 +18,133 @@ class Phases:
     threshold: float
     solid_is_dark: bool
     solid_share: float
+    labels: tuple[float, ...] = ()  # If so, the threshold is for an image that is 1 at these.
 
     def __str__(self) -> str:
-        side = "dark, below" if self.solid_is_dark else "bright, from"
-        return f"{side} {self.threshold:g}, {self.solid_share:.1%} of the image"
+        if self.labels:
+            which = f"labels {', '.join(f'{label:.10g}' for label in self.labels)}"
+        else:
+            which = f"{'dark, below' if self.solid_is_dark else 'bright, from'} {self.threshold:g}"
+        return f"{which}, {self.solid_share:.1%} of the image"
+
+    def thresholded(self, values: Array) -> Array:
+        """The image that the threshold is for."""
+        if not self.labels:
+            return values
+        is_solid = np.zeros(values.shape, np.uint8)
+        for layer, given in zip(is_solid, values, strict=True):
+            layer[...] = np.isin(given, self.labels)
+        return is_solid
 
 
 def phases_of(values: Array, mask: Mask | None, request: Request) -> Phases | None:
     """None if the image is to give its level sets."""
-    if request.filtration not in (None, "sublevel", "superlevel", "distance"):
+    if request.filtration not in (None, *LEVEL_SETS, "distance"):
         raise ValueError(
             f"The filtration is {request.filtration!r}: choose sublevel, superlevel or distance."
         )
-    if request.solid not in (None, "bright", "dark"):
-        raise ValueError(f"The solid is {request.solid!r}: choose bright or dark.")
-    if request.filtration in ("sublevel", "superlevel"):
+    if request.filtration in LEVEL_SETS:
         request.refuse(("threshold", "solid"), "level sets")
         return None
-    known = values if mask is None else values[mask]
-    threshold, solid = request.threshold, request.solid
-    if threshold is None:
-        threshold, explained = _threshold(known)
-        if explained <= _DISTINCT and not (request.filtration or solid):
+    if request.rules.completes_phases:
+        request = request.rules.completes_phases(values, mask, request)
+        if request.filtration in LEVEL_SETS:
             return None
-        solid = solid or ("dark" if _dark_is_solid(values >= threshold, mask) else "bright")
-    bright_share = np.count_nonzero(known >= threshold) / known.size
-    is_dark = solid == "dark"
-    return Phases(float(threshold), is_dark, 1 - bright_share if is_dark else bright_share)
+    solid, shares = _checked_solid(request.solid), label_shares(values, mask)
+    if isinstance(solid, tuple):
+        request.refuse(["threshold"], "a solid that is given by its labels")
+        return _of_labels(solid, shares, values, mask)
+    threshold = _checked_threshold(request.threshold)
+    if solid is None and len(shares) == 2:
+        raise ValueError(_which_solid(shares, request))
+    if solid is None and threshold is None and request.filtration is None:
+        return None
+    if len(shares) == 1:
+        raise ValueError(f"The whole image has the value {min(shares):g}, so it has no two phases.")
+    if len(shares) == 2 and threshold in (None, OTSU):
+        threshold = (min(shares) + max(shares)) / 2
+    elif shares and (threshold is None or (threshold == OTSU and solid is None)):
+        raise ValueError(
+            f"The image has the labels {_in_words(shares)}. Give the solid as a list of those that "
+            "are solid."
+        )
+    elif threshold is None:
+        raise ValueError(_which_threshold(values, mask, solid == DARK))
+    level = otsu_threshold(values, mask) if isinstance(threshold, str) else threshold
+    if (bright := share_from(level, values, mask)) in (0, 1):
+        raise ValueError(
+            f"The whole image lies on one side of the threshold {level:g}. Set the threshold "
+            "within its values, {:g} to {:g}.".format(*value_range(values, mask))
+        )
+    return Phases(level, solid == DARK, 1 - bright if solid == DARK else bright)
 
 
-def _threshold(values: Array) -> tuple[float, float]:
-    """Rounded to a few digits of the image's range, so that it can be quoted."""
-    low, high = float(values.min()), float(values.max())
-    if low == high:
-        return low, 0.0
-    counts = np.histogram((values - np.float64(low)) / (high - low), _BINS, (0, 1))[0]
-    place, explained = otsu((np.arange(_BINS) + 0.5) / _BINS, counts.astype(float))
-    return round(low + place * (high - low), 3 - int(np.floor(np.log10(high - low)))), explained
+def otsu_threshold(values: Array, mask: Mask | None) -> float:
+    """With no more digits than its histogram has, so that it can be quoted."""
+    centres, counts = histogram(values, mask)
+    digits = 1 - math.floor(math.log10(centres[1] - centres[0]))
+    return round(otsu(centres, counts)[0], digits)
 
 
-def otsu(centres: Values, counts: Values) -> tuple[float, float]:
-    """Otsu's threshold, which leaves the least variance within its two sides, and the part of the
-    variance that lies between them."""
-    shares = counts / counts.sum()
-    offsets = centres - shares @ centres
-    below, moments = np.cumsum(shares)[:-1], np.cumsum(shares * offsets)[:-1]
-    between = moments**2 / np.maximum(below * (1 - below), 1e-300)
-    # Across a gap in the values all thresholds are as good: take its middle.
-    best = np.flatnonzero(between >= between.max() * (1 - 1e-9))
-    threshold = (centres[best[0]] + centres[best[-1] + 1]) / 2
-    return float(threshold), float(between.max() / (shares @ offsets**2))
+def _checked_solid(solid: Any) -> str | tuple[float, ...] | None:
+    """Labels may come as a text, from the command or a panel."""
+    if solid is None or (isinstance(solid, str) and solid in (BRIGHT, DARK)):
+        return solid
+    try:
+        given = solid.replace(",", " ").split() if isinstance(solid, str) else np.ravel(solid)
+        labels = tuple(sorted({*map(float, given)}))
+    except (TypeError, ValueError):
+        labels = ()
+    if not labels:
+        raise ValueError(f"The solid is {solid!r}: give bright, dark, or a list of labels.")
+    return labels
 
 
-def _dark_is_solid(is_bright: Mask, mask: Mask | None) -> bool:
-    """Dense matter is bright in a scan, but a segmented image may mark the pores instead.
-
-    A solid holds together, and has holes. So the bright phase is the pores if more of it lies
-    loose, or if it is a single lump.
-    """
-    known = np.ones(is_bright.shape, np.bool_) if mask is None else mask
-    bright, dark = _loose_share(is_bright & known), _loose_share(~is_bright & known)
-    if bright == dark == 0:
-        return _euler_characteristic(is_bright & known) == 1
-    return bright > dark + _LOOSE
+def _checked_threshold(threshold: Any) -> float | str | None:
+    if threshold is None:
+        return None
+    if isinstance(threshold, str) and threshold.lower() == OTSU:
+        return OTSU
+    try:
+        return float(threshold)
+    except (TypeError, ValueError):
+        raise ValueError(f"The threshold is {threshold!r}: give a number, or otsu.") from None
 
 
-def _loose_share(phase: Mask) -> float:
-    """The part that is not joined to its largest piece."""
-    from scipy.ndimage import label
+def _of_labels(
+    labels: tuple[float, ...], shares: dict[float, float], values: Array, mask: Mask | None
+) -> Phases:
+    share = share_from(0.5, Phases(0.5, False, 0, labels).thresholded(values), mask)
+    if share in (0, 1):
+        has = f"the labels {_in_words(shares)}" if shares else f"over {MOST_LABELS} values"
+        raise ValueError(
+            f"With these labels, {'all' if share else 'none'} of the image is solid. It has {has}."
+        )
+    return Phases(0.5, False, share, labels)
 
-    sizes = np.bincount(label(phase, np.ones((3,) * phase.ndim))[0].ravel())[1:]
-    return float(1 - sizes.max() / sizes.sum()) if len(sizes) else 0.0
+
+def _in_words(shares: dict[float, float]) -> str:
+    *others, last = (f"{label:.10g} ({share:.1%})" for label, share in shares.items())
+    return " and ".join(filter(None, [", ".join(others), last]))
 
 
-def _euler_characteristic(phase: Mask) -> int:
-    """Of closed pixels: pieces, less rings, plus cavities."""
-    total = 0
-    for between in itertools.product((False, True), repeat=phase.ndim):
-        cells = np.pad(phase, 1)
-        for axis in np.flatnonzero(between).tolist():
-            cells = cells | np.roll(cells, 1, axis)
-        total += (-1) ** (phase.ndim - sum(between)) * int(np.count_nonzero(cells))
-    return total
+def _which_solid(shares: dict[float, float], request: Request) -> str:
+    dark, bright = shares.values()
+    is_open = request.filtration is None and request.threshold is None
+    return (
+        f"The image has the two values {_in_words(shares)}, and does not tell which is the solid. "
+        f"Give the solid: bright leaves a porosity of {dark:.3f}, and dark one of {bright:.3f}."
+        + " Or choose sublevel or superlevel sets as the filtration."
+        * is_open
+    )
+
+
+def _which_threshold(values: Array, mask: Mask | None, is_dark: bool) -> str:
+    level = otsu_threshold(values, mask)
+    bright = share_from(level, values, mask)
+    return (
+        "The image has values from {:g} to {:g}".format(*value_range(values, mask))
+        + ", and needs a threshold between the solid and the void. Give a number, or otsu, "
+        f"which is {level:g} here and leaves a porosity of {bright if is_dark else 1 - bright:.3f} "
+        f"with a {DARK if is_dark else BRIGHT} solid. Leave out with a mask what is not sample."
+    )

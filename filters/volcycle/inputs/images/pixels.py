@@ -21,6 +21,8 @@ class Pixels:
     arrays: Columns = field(default_factory=dict)  # Of the points that the origin is the first of.
     top_row_first: bool = False
     unit: str = ""  # Of the axes.
+    is_placed: bool = True  # Whether the axes are the input's own, and not made up for an array.
+    rows_run_up: bool = False  # As in VTK, where a picture's file has them the other way.
 
     @staticmethod
     def of_picture(values: Array, axes: Points, lower_left: Points) -> Pixels:

@@ -5,10 +5,11 @@ from __future__ import annotations
 from typing import Any
 
 from ...inputs.options import AUTOMATIC
+from ...inputs.resolving import resolve
 from ...names import Port
 from ...pores.images.image_pores import pores_of_image
 from ..bridge.convert import table
-from ..inputs.images import image_recipe
+from ..inputs.images import image_request
 from ..outputs.pore_network import network_grid, voxel_grid
 from ..outputs.summaries import as_rows, decided
 from .algorithm import Algorithm, Ports
@@ -16,7 +17,9 @@ from .algorithm import Algorithm, Ports
 
 class ImagePores(Algorithm):
     def compute(self, data: Any) -> Ports:
-        recipe, least = image_recipe(data, self.settings, self.ranks), self.settings.MinPersistence
+        pixels, request = image_request(data, self.settings, self.ranks)
+        recipe = resolve(pixels, request.for_pores(), self.warn)
+        least = self.settings.MinPersistence
 
         def ports() -> Ports:
             found = pores_of_image(recipe.filtration(), None if least == AUTOMATIC else least)

@@ -2,19 +2,27 @@
 
 from __future__ import annotations
 
+import json
+from dataclasses import replace
 from typing import Any
 
 from ... import names
+from ...homology.filtrations.images import checked_image
+from ...inputs.images.sample import sample_of
+from ...inputs.options import BRIGHT, DARK, LEVEL_SETS
+from ...inputs.recipes.image import ImageRecipe
 from ...inputs.recipes.recipe import Recipe
+from ...inputs.resolving import resolve
 from ...names import Port
 from ...runtime.threads import in_threads
 from ..bridge.convert import Grid
 from ..inputs.atoms import alpha_recipe, is_regular_grid
-from ..inputs.images import image_recipe
+from ..inputs.images import image_request
 from ..inputs.meshes import mesh_recipe
 from ..outputs.diagrams import as_diagram, blank_diagram, grid_with_cells, whole_diagram, with_unit
 from ..outputs.grids import bond_grid, complex_grid
 from ..outputs.pixels import pixel_columns
+from ..outputs.shades import shades_of
 from ..state.pair_set import PairSet
 from ..state.receiving import pairs_of_recipe
 from .algorithm import Algorithm, Ports
@@ -50,8 +58,30 @@ class AlphaPersistence(_Persistence):
 
 
 class ImagePersistence(_Persistence):
+    _summary = ""
+
+    def GetSummary(self) -> str:
+        """What the workbench needs in order to offer other meanings of the values."""
+        return self._summary
+
     def compute(self, data: Any) -> Ports:
-        given = self.pairs_of(image_recipe(data, self.settings, self.ranks))
+        pixels, request = image_request(data, self.settings, self.ranks)
+        sample = sample_of(pixels, request)[0]
+        shades = shades_of(*checked_image(sample.values, sample.mask))
+        is_open = request.solid is None and request.filtration not in LEVEL_SETS
+        if assumes := self.settings.AssumeSolid and is_open and len(shades["labels"]) == 2:
+            (_, dark), (_, bright) = shades["labels"]
+            request = replace(request, solid=DARK if dark > bright else BRIGHT)
+        recipe = resolve(pixels, request, self.warn)
+        assert isinstance(recipe, ImageRecipe)
+        meaning = {
+            "threshold": recipe.threshold,
+            "solid_is_dark": recipe.options["solid_below"],
+            "superlevel": recipe.options["superlevel"],
+            "is_assumed": bool(assumes) or (is_open and recipe.threshold is None),
+        }
+        self._summary = json.dumps(shades | meaning)
+        given = self.pairs_of(recipe)
         pairs = grid_with_cells(given, given.diagram)
         pairs.cell_data.update(pixel_columns(given))
         return {Port.DIAGRAM: as_diagram(given, pairs)}

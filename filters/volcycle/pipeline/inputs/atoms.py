@@ -31,9 +31,10 @@ from ..bridge.convert import (
     vtk_points,
 )
 from ..bridge.ranks import Ranks
+from .blanking import GHOSTS, valid_points
 from .settings import named, request_of
 
-GHOSTS, _GLOBAL_IDS = "vtkGhostType", "GlobalPointIds"
+_GLOBAL_IDS = "GlobalPointIds"
 _UNIT, _PRECISION = "CoordinateUnit", "CoordinatePrecision"  # Field data.
 REGULAR_GRIDS = "vtkImageData", "vtkRectilinearGrid"
 RESAMPLE = (
@@ -65,11 +66,14 @@ def gathered_atoms(
     starts = offsets_of(np.array([len(block.points) for block in blocks]))
     own = [block.bonds + starts[k] for k, block in enumerate(blocks) if block.bonds is not None]
     bonds = np.concatenate(own) if own else None
+    valid = np.concatenate(
+        [np.ones(len(b.points), np.bool_) if b.valid is None else b.valid for b in blocks]
+    )
     if ranks.size > 1 and _GLOBAL_IDS in arrays:
         _, order, places = np.unique(arrays[_GLOBAL_IDS], return_index=True, return_inverse=True)
-        points, arrays = points[order], rows(arrays, order)
+        points, arrays, valid = points[order], rows(arrays, order), valid[order]
         bonds = None if bonds is None else places[bonds]
-    return replace(blocks[0], points=points, arrays=arrays, bonds=bonds)
+    return replace(blocks[0], points=points, arrays=arrays, bonds=bonds, valid=valid)
 
 
 def atoms_to_vtk(atoms: Atoms) -> Any:
@@ -138,7 +142,8 @@ def _of_block(data: Any, coordinates: Sequence[str]) -> Atoms:
         lattice = np.array(
             [[data.GetLattice().GetElement(j, i) for j in range(3)] for i in range(3)]
         )
-    atoms = Atoms(points, arrays, unit=unit_in(data), precision=_precision_in(data))
+    valid = valid_points(data) if data.IsA("vtkDataSet") else None
+    atoms = Atoms(points, arrays, unit=unit_in(data), precision=_precision_in(data), valid=valid)
     if lattice is None or lattice.size != 9 or lattice.dtype.kind == "U":
         return replace(atoms, is_table=bool(data.GetFieldData().HasArray(IS_TABLE)))
     flags = column(data.GetFieldData(), PERIODIC_AXES)

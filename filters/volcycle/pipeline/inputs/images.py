@@ -9,16 +9,19 @@ from typing import Any
 import numpy as np
 
 from ...inputs.columns import numbers_in
+from ...inputs.images.histogram import label_shares
 from ...inputs.images.pixels import Pixels
+from ...inputs.options import Request
 from ...inputs.recipes.recipe import Recipe
 from ...inputs.resolving import resolve
 from ...names import IS_PICTURE
 from ...runtime.arrays import Array, Mask
 from ..bridge.convert import columns_of
 from ..bridge.ranks import Ranks
-from .atoms import GHOSTS, unit_in
+from .atoms import unit_in
+from .blanking import GHOSTS, valid_cells, valid_points
 from .common import chosen_scalars, single_block
-from .settings import AS_STORED, named, request_of
+from .settings import AS_STORED, has_untouched_threshold, named, request_of
 
 
 def _mask_of(image: Any, name: str, on_cells: bool) -> Array:
@@ -30,6 +33,24 @@ def _mask_of(image: Any, name: str, on_cells: bool) -> Array:
             "scalars do. Make it from an array there, such as with the Calculator."
         )
     return numbers_in(own, name, "MaskArray")
+
+
+def _unblanked(image: Any, on_cells: bool) -> Mask | None:
+    """For each value. A cell needs all its points. A point that says nothing needs one cell."""
+    points, cells = valid_points(image), valid_cells(image)
+    sides = image.GetDimensions()[::-1]
+    axes = [axis for axis, side in enumerate(sides) if side > 1]
+    if on_cells and points is not None:
+        whole = points.reshape(sides)
+        for axis in axes:
+            whole = np.delete(whole, 0, axis) & np.delete(whole, -1, axis)
+        return whole.ravel() if cells is None else whole.ravel() & cells
+    if not on_cells and cells is not None and (points is None or points.all()):
+        used = cells.reshape([max(side - 1, 1) for side in sides])
+        for axis in axes:
+            used = np.insert(used, 0, False, axis) | np.insert(used, sides[axis] - 1, False, axis)
+        return used.ravel()
+    return cells if on_cells else points
 
 
 def _periodic_axes(setting: Any) -> Mask:
@@ -45,6 +66,10 @@ def _image_piece(data: Any, settings: SimpleNamespace) -> SimpleNamespace | None
         return None
     on_cells, scalars = chosen_scalars(image, settings.ScalarArray)
     mask_name = named(settings.MaskArray)
+    mask = _mask_of(image, mask_name, on_cells) if mask_name else None
+    valid = _unblanked(image, on_cells) if request_of(settings).rules.honours_blanking else None
+    if valid is not None and not valid.all():
+        mask = valid if mask is None else np.where(valid, mask, 0).astype(mask.dtype)
     direction = np.array([image.GetDirectionMatrix().GetElement(*divmod(k, 3)) for k in range(9)])
     # Array axes are z, y, x, so that flat indices are VTK's point ids.
     return SimpleNamespace(
@@ -55,12 +80,16 @@ def _image_piece(data: Any, settings: SimpleNamespace) -> SimpleNamespace | None
         is_picture=bool(image.GetFieldData().HasArray(IS_PICTURE)) and not on_cells,
         unit=unit_in(image),
         scalars=scalars,
-        mask=_mask_of(image, mask_name, on_cells) if mask_name else None,
+        mask=mask,
         arrays={n: a for n, a in columns_of(image.GetPointData()).items() if n != GHOSTS},
     )
 
 
 def image_recipe(data: Any, settings: SimpleNamespace, ranks: Ranks) -> Recipe:
+    return resolve(*image_request(data, settings, ranks), lambda _: None)
+
+
+def image_request(data: Any, settings: SimpleNamespace, ranks: Ranks) -> tuple[Pixels, Request]:
     pieces = [p for p in ranks.gather(lambda: _image_piece(data, settings)) if p]
     if not pieces:
         raise ValueError("The image is empty: give one with at least one pixel.")
@@ -86,10 +115,13 @@ def image_recipe(data: Any, settings: SimpleNamespace, ranks: Ranks) -> Recipe:
         raise ValueError("The image's cells are lines or points: give pixels or voxels.")
     shape = [image.shape[axis] for axis in kept]
     mask = None
-    if first.mask is not None:
-        mask = assembled([piece.mask for piece in pieces], first.on_cells).reshape(shape)
+    if any(piece.mask is not None for piece in pieces):
+        masks = [np.ones(len(p.scalars), np.bool_) if p.mask is None else p.mask for p in pieces]
+        mask = assembled(masks, first.on_cells).reshape(shape)
     axes, origin = first.axes[kept], first.origin + low @ first.axes
-    pixels = Pixels(image.reshape(shape), axes, origin, first.on_cells, mask, arrays)
+    pixels = Pixels(
+        image.reshape(shape), axes, origin, first.on_cells, mask, arrays, rows_run_up=True
+    )
     periodic = _periodic_axes(settings.Periodic) & (high > low)
     request = replace(request_of(settings), periodic=periodic[kept])
     if settings.Connectivity == AS_STORED:
@@ -97,4 +129,7 @@ def image_recipe(data: Any, settings: SimpleNamespace, ranks: Ranks) -> Recipe:
     elif first.is_picture:  # With its rows as in its file, it has the very recipe of Python's.
         pixels = Pixels.of_picture(np.flip(pixels.values, -2), axes, origin)
         pixels = replace(pixels, mask=None if mask is None else np.flip(mask, -2))
-    return resolve(replace(pixels, unit=first.unit), request, lambda _: None)
+    if has_untouched_threshold(settings) and image.dtype.kind in "iu":
+        # The panel's default would part 0 from all else, which few who forgot it would want.
+        request = request if label_shares(image, None) else replace(request, threshold=None)
+    return replace(pixels, unit=first.unit), request

@@ -10,13 +10,24 @@ import numpy as np
 
 from ...inputs.atoms.cells import typed_cell
 from ...inputs.declaring import Option, options_of
-from ...inputs.options import YES_OR_NO, Request, Search, given_in
+from ...inputs.options import (
+    AUTOMATIC,
+    BRIGHT,
+    DARK,
+    LEVEL_SETS,
+    OPTIONS,
+    OTSU,
+    YES_OR_NO,
+    Request,
+    Search,
+    given_in,
+)
 from ...picks.choosing import Choice
 from ...storage import former_states
 
 USUAL_DEGREE = -2  # For `Degree`, where -1 is all degrees.
 AS_STORED = 2  # A `Connectivity`.
-_AT_THRESHOLD = 2  # The only `Filtration` that reads `Threshold`.
+AT_THRESHOLD, AT_OTSU = 2, 3  # Two of `Filtration`.
 
 
 def named(setting: str) -> str:
@@ -42,13 +53,30 @@ def request_of(settings: SimpleNamespace) -> Request:
     if np.ndim(given.get("Periodic", 0)):  # An image's axes come with its pixels.
         del given["Periodic"]
     options = {name: _value(option, given) for name, option in options_of(Request).items()}
-    at_threshold = given.get("Filtration") == _AT_THRESHOLD
-    options["threshold"] = given["Threshold"] if at_threshold else None
-    if options["filtration"] in ("sublevel", "superlevel"):  # The panel hides it.
-        options["solid"] = None
+    options |= _phases(options, given)
     if options["spacing"] is not None:
         options["spacing"] = options["spacing"][::-1]
     return former_states.request_then(Request(**options), given.get("FormatVersion", 0))
+
+
+def _phases(options: dict[str, Any], given: dict[str, Any]) -> dict[str, Any]:
+    """What the panel hides does not count."""
+    if options["filtration"] in LEVEL_SETS:
+        return {"threshold": None, "solid": None}
+    if labels := given.get("SolidLabels", "").strip():
+        return {"threshold": None, "solid": [*labels.replace(",", " ").split()]}
+    if (kind := given.get("Filtration")) == AT_THRESHOLD:
+        return {"threshold": given["Threshold"]}
+    if kind == AUTOMATIC and not former_states.ignores_threshold(given.get("FormatVersion", 0)):
+        return {}
+    return {"threshold": OTSU if kind == AT_OTSU else None}
+
+
+def has_untouched_threshold(settings: SimpleNamespace) -> bool:
+    setting = OPTIONS["threshold"].paraview
+    is_default = setting is not None and settings.Threshold == setting.default
+    is_read = settings.Filtration == AT_THRESHOLD and not settings.FormatVersion
+    return bool(is_default and is_read)
 
 
 def _value(option: Option, given: dict[str, Any]) -> Any:
@@ -77,6 +105,15 @@ def settings_for(asked: Request | Search) -> dict[str, Any]:
         if option.name == "lattice":
             vectors = map(tuple, typed_cell(value).tolist())
             found |= dict(zip(setting.name.split(), vectors, strict=False))
+        elif option.name == "solid" and not (isinstance(value, str) and value in (BRIGHT, DARK)):
+            found["SolidLabels"] = ", ".join(map(str, np.ravel(value)))
+        elif option.name == "threshold" and isinstance(value, str):
+            if value.lower() != OTSU:
+                raise ValueError(f"The threshold is {value!r}: give a number, or otsu.")
+        elif option.name == "mask":
+            if not isinstance(value, str | os.PathLike):
+                raise ValueError("A filter takes a mask as a file, as cylinder, or as MaskArray.")
+            found[setting.name] = os.fspath(value)
         elif setting.entries:
             found[setting.name] = _number(option, value)
         elif isinstance(setting.default, tuple | list):
@@ -85,10 +122,17 @@ def settings_for(asked: Request | Search) -> dict[str, Any]:
             value = os.fspath(value) if setting.browses == "files" else value
             found[setting.name] = int(value) if isinstance(setting.default, bool) else value
     if isinstance(asked, Request):
-        if asked.filtration in ("sublevel", "superlevel"):
+        if asked.filtration in LEVEL_SETS:
             asked.refuse(("threshold", "solid"), "level sets")
         if asked.threshold is not None:
-            found["Filtration"] = _AT_THRESHOLD
+            found["Filtration"] = AT_OTSU if isinstance(asked.threshold, str) else AT_THRESHOLD
+        elif asked.filtration == "distance":  # Its two entries each name a threshold.
+            found["Filtration"] = AUTOMATIC
+            if asked.solid is None:
+                raise ValueError(
+                    "The signed distance needs a threshold, or for an image of two values or of "
+                    "labels the solid."
+                )
         if asked.spacing is not None:
             found["Spacing"] = tuple(map(float, found["Spacing"][::-1]))
     return found

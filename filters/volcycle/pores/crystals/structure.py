@@ -152,7 +152,7 @@ class Structure:
                     "elements. Give radii, or 'none' to measure from the points."
                 )
             request = replace(request, radii="vdw")
-        selected, selected_text = selection_of(atoms, request.select)
+        selected, selected_text = selection_of(atoms, request)
         ids = np.arange(len(atoms.points)) if selected is None else np.flatnonzero(selected)
         weights, text = weights_of(atoms, request, selected)
         if (weights[ids] < 0).any():

@@ -36,7 +36,7 @@ def image_pores(
         `labels`, and the tables `pores` and `throats`.
 
     Example:
-        rock = image_pores(read_image("sandstone.tif"))
+        rock = image_pores(read_image("sandstone.tif"), solid="dark")
         print(rock.open_porosity, rock.crossing, rock.pores["Volume"])
     """
-    return pores_of_image(image_filtration(image, Request(**options)), min_persistence)
+    return pores_of_image(image_filtration(image, Request(**options).for_pores()), min_persistence)
