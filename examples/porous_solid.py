@@ -23,7 +23,7 @@ image.GetPointData().GetScalars().SetName("solid")
 source = simple.TrivialProducer(registrationName="Solid")
 source.GetClientSideObject().SetOutput(image)
 
-bench = explore(simple.ImagePersistence(Input=source, SolidBelow="Bright"))
+bench = explore(simple.ImagePersistence(Input=source, Solid="Bright"))
 bench.plot.Degree = 2
 pores = columns(bench.plot)
 found = pores["Persistence"] > 3

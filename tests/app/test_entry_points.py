@@ -84,9 +84,9 @@ def test_only_the_workbench_assumes_a_solid_and_its_state_stores_that(pvpython, 
         by_hand = pv.ImagePersistence(Input=pv.ImageStack(FileNames=[path]))
         by_hand.UpdatePipeline()
         assert "which is the solid" in by_hand.GetClientSideObject().GetLastError()
-        assert workbench.explore(by_hand).diagram.SolidBelow == "Dark"
+        assert workbench.explore(by_hand).diagram.Solid == "Dark"
         pv.LoadState("demo/state.pvsm")
-        assert pv.FindSource("Persistence of a.tif").SolidBelow == "Dark"
+        assert pv.FindSource("Persistence of a.tif").Solid == "Dark"
 
     path = two_phases(tmp_path)
     printed = succeed([*VOLCYCLE, "demo", path, "--output", tmp_path / "demo"]).stdout
@@ -123,6 +123,8 @@ def image_with_options(folder):
 @pytest.mark.parametrize("make", [atoms_with_options, image_with_options])
 def test_with_the_same_options_all_five_give_the_same_cycles_and_table(make, pvpython, tmp_path):
     def in_paraview(path, options, panel):
+        from pathlib import Path
+
         from volcycle.pipeline.bridge.writers import write_grid, write_table
         from volcycle.workbench.proxies import fetch
 
@@ -135,8 +137,8 @@ def test_with_the_same_options_all_five_give_the_same_cycles_and_table(make, pvp
         for way, cycles in ways.items():
             cycles.Count = 3
             workbench.update(cycles)
-            write_grid(fetch(cycles.SMProxy, 0), f"{way}/cycles.vtu")
-            write_table(fetch(cycles.SMProxy, 4), f"{way}/measures.csv")
+            write_grid(fetch(cycles.SMProxy, 0), Path(way, "cycles.vtu"))
+            write_table(fetch(cycles.SMProxy, 4), Path(way, "measures.csv"))
 
     path, filtration, options, flags, panel = make(tmp_path)
     volumes = vc.optimal_volumes(vc.persistence(filtration).in_degree(1).most_persistent(3))

@@ -38,9 +38,7 @@ def test_the_filters_show_what_python_measures(pvpython):
         assert sizes["PathDiameter"][0] == sizes["Diameter"][0]
 
         rock = vc.image_pores(vc.read_image(f"{folder}/berea_100.tif"), solid="dark")
-        shown = pv.ImagePores(
-            pv.ImageStack(FileNames=[f"{folder}/berea_100.tif"]), SolidBelow="Dark"
-        )
+        shown = pv.ImagePores(pv.ImageStack(FileNames=[f"{folder}/berea_100.tif"]), Solid="Dark")
         assert workbench.update(shown) == []
         volumes = np.bincount(ds.cell_data(shown)["PoreId"], ds.sizes(shown, 0, "Volume"))
         assert np.allclose(volumes, rock.pores["Volume"])

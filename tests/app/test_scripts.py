@@ -1,7 +1,7 @@
 """The filters in pvpython."""
 
 import os
-import site
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -16,7 +16,7 @@ pv = workbench = None  # The inner functions run in pvpython, where these exist.
 
 def test_the_pipeline_tests_pass_with_paraviews_own_vtk(tmp_path):
     code = (
-        f"import sys; sys.path += {site.getsitepackages()!r}; import pytest; "
+        f"import sys; sys.path += {[str(Path(pytest.__file__).parents[1])]!r}; import pytest; "
         f"sys.exit(pytest.main(['-q', '--basetemp', {str(tmp_path)!r}, 'pipeline']))"
     )
     # Two environments share the path, so a plugin may be listed by one and sought in the other.
@@ -50,7 +50,7 @@ def test_silica_through_the_stock_readers(pvpython):
     pvpython(check, str(support.data_file("amorphous_silica_bulk.pdb")))
 
 
-def test_every_public_file_goes_from_file_to_cycles(pvpython):
+def test_every_public_file_of_points_goes_from_file_to_cycles(pvpython):
     def check(paths):
         for path in paths:
             alpha = pv.AlphaPersistence(Input=pv.OpenDataFile(path), OutputComplex=0)
@@ -65,7 +65,7 @@ def test_every_public_file_goes_from_file_to_cycles(pvpython):
         [
             str(path)
             for path in sorted(folder.iterdir())
-            if path.suffix not in (".md", ".tif", ".cfg")
+            if path.suffix in (".cif", ".lammpstrj", ".pdb", ".ply", ".xyz")
         ],
     )
 

@@ -51,12 +51,12 @@ def test_a_filter_that_a_user_adds_to_a_python_state_gets_todays_defaults(
     def load():
         __import__("runpy").run_path("state.py")
         said = {
-            name: source.GetClientSideObject().given.recipe.decisions["cell"].split()[0]
+            name: source.GetClientSideObject().given.recipe.decisions["cell"][:8]
             for (name, _), source in pv.GetSources().items()
             if source.GetXMLName() == "AlphaPersistence" and workbench.update(source) is not None
         }
         assert [said[name] for name in ("Within", "After", "Pasted")] == ["periodic"] * 3, said
-        assert said.get("AlphaPersistence1", "not") == "not"
+        assert said.get("AlphaPersistence1", "not peri") == "not peri"
 
     for path in STORED.glob("*.[px][ny][gz]"):
         shutil.copy(path, tmp_path)

@@ -120,7 +120,10 @@ def test_two_bubbles_are_cut_at_their_throat():
         found.throats["Diameter"],
     )
     assert [ndimage.label(distances > throat / 2 + off)[1] for off in (-1e-9, 1e-9)] == [1, 2]
-    assert len(vc.image_pores(~(large | small), min_persistence=5).pores["Volume"]) == 1
+    assert (
+        len(vc.image_pores(~(large | small), solid="bright", min_persistence=5).pores["Volume"])
+        == 1
+    )
 
 
 @pytest.mark.parametrize("seed", range(4))

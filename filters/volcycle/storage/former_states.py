@@ -1,6 +1,7 @@
 """What the filters in the states of earlier releases meant.
 
 From format 3, each filter names its format in the hidden property `FormatVersion`, and keeps it.
+Python states have that only from format 4.
 `tests/stored` has samples.
 """
 
@@ -47,6 +48,17 @@ _ADDED = {
     Filter.PORES: ["Periodic"],
     Filter.RING_SIZES: ["Rule"],
 }
+# Filters, properties and entries new in format 3. Its reader of atoms always has LaterFiles.
+_WORDS_OF_FORMAT_3 = {
+    *("CyclePicture", "DiagramCurves", "ImagePores", "PoreSpace", "LaterFiles", "HomologyDegree"),
+    *("BondsFrom", "RadiiFrom", "Torus", "AverageOverTime", "Two phases", "Bright", "Dark"),
+    *("Faces", "As stored"),
+}
+
+
+def format_of_python_state(words: set[str]) -> int:
+    """Of one that names no format. Without any of these words, 0.3.0 too took it for format 2."""
+    return 3 if words & _WORDS_OF_FORMAT_3 else LAST_WITHOUT_DECISIONS
 
 
 def defaults(name: str, version: int) -> dict[str, Any]:

@@ -94,10 +94,11 @@ def explore(
         raise ValueError("Open a file first, and select it in the pipeline browser.")
     source = with_all_pages(source)
     set_reading(source, request)
+    open_on_assumption(source)
     update(source)
     if (diagram := diagram_of(source, request)) is not source:
         simple.RenameSource(_named("Persistence", source), diagram)
-    open_on_assumption(diagram)
+        open_on_assumption(diagram)
     update(diagram)
     if diagram.GetXMLName() in names.DIAGRAM_MAKERS:
         source = diagram.Input

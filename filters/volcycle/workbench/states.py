@@ -25,16 +25,16 @@ def watch(source: Any) -> None:
         return
     source.AddObserver("UpdateDataEvent", _mark_as_new)  # The panel's reset button clears it.
     name, is_loading = source.GetXMLName(), source.GetSessionProxyManager().GetInLoadXMLState()
-    if values(source, _VERSION)[0] or not (is_loading or _is_of_former_python_state()):
+    former = former_states.LAST_WITHOUT_DECISIONS if is_loading else _format_of_python_state()
+    if values(source, _VERSION)[0] or not former:
         _mark_as_new(source)
         return
-    version = former_states.LAST_WITHOUT_DECISIONS
     if is_loading:
         _upgrade(source)
-    else:
-        _set(source, former_states.defaults(name, version))
+    elif former_states.is_former(former):
+        _set(source, former_states.defaults(name, former))
         _upgrade_at_first_use(source)
-    _set(source, {_VERSION: version})
+    _set(source, {_VERSION: former})
 
 
 def _upgrade(source: Any) -> None:
@@ -82,19 +82,22 @@ def _set(source: Any, settings: dict[str, Any]) -> None:
     source.UpdateVTKObjects()
 
 
-def _is_of_former_python_state() -> bool:
-    """Whether a state is making this filter, and names no format for it.
+def _format_of_python_state() -> int:
+    """0 unless a state is making this filter, and names no format for it.
 
-    A Python state of formats 1 and 2 leaves no other trace than its own text. ParaView writes each
+    A Python state of formats 1 to 3 leaves no other trace than its own text. ParaView writes each
     filter with its name, then its properties, and ends by restoring the active source. What a user
     has added differs in one of these.
     """
     if not (steps := _steps_of_python_state()):
-        return False
+        return 0
     done, to_come = steps
     call = list(takewhile(_STATEMENT_ENDS.isdisjoint, reversed(done)))
     properties = takewhile(lambda words: _NAME not in words, to_come)
-    return any(_NAME in words for words in call) and not any(_VERSION in w for w in properties)
+    if not any(_NAME in words for words in call) or any(_VERSION in words for words in properties):
+        return 0
+    own = takewhile(lambda words: _END not in words, done + to_come)
+    return former_states.format_of_python_state(set().union(*own))
 
 
 def _steps_of_python_state() -> tuple[list[set[Any]], list[set[Any]]] | None:
@@ -118,11 +121,14 @@ def _steps_of_python_state() -> tuple[list[set[Any]], list[set[Any]]] | None:
 
 @lru_cache(maxsize=1)
 def _instructions(code: CodeType) -> list[tuple[int, set[Any]]]:
-    found = []
-    for step in dis.get_instructions(code):
-        given = code.co_consts[step.arg or 0] if step.opcode in dis.hasconst else step.argval
-        words = given if isinstance(given, tuple) else [given]
-        found.append(
-            (step.offset, {step.opname, *(word for word in words if isinstance(word, str))})
-        )
+    """Each one's place and words. A text counts only as a property's value, and not as a name."""
+    found, steps = [], list(dis.get_instructions(code))
+    for index, step in enumerate(steps):
+        words = step.argval
+        if step.opcode in dis.hasconst:
+            words = code.co_consts[step.arg or 0]
+            is_value = any(later.opname == "STORE_ATTR" for later in steps[index + 2 : index + 3])
+            words = words if isinstance(words, tuple) or is_value else ()
+        texts = words if isinstance(words, tuple) else [words]
+        found.append((step.offset, {step.opname, *(one for one in texts if isinstance(one, str))}))
     return found
