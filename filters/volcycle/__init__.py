@@ -41,6 +41,7 @@ __all__ = [
     "persistence_images",
     "persistence_tree",
     "plot",
+    "plot_tree",
     "pore_diameters",
     "pore_space",
     "radii_table",

@@ -23,6 +23,7 @@ from .shapes.ring_sizes import ring_sizes
 from .storage.saving import load, save
 from .study.comparing import distance, distance_matrix
 from .study.curves import accumulated_persistence, betti_curve
+from .study.dendrogram import plot_tree
 from .study.images import PersistenceImages, persistence_images
 from .study.plots import plot
 from .study.scores import atom_scores

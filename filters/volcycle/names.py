@@ -71,6 +71,8 @@ class Port:
     AXES = "Axes"
     TREES = "Trees"
     REGIONS = "Regions"
+    DENDROGRAM = "Dendrogram"
+    NODES = "Nodes"
     READOUT = "Readout"
     EDGES = "Edges"
     BIRTH = "Birth"

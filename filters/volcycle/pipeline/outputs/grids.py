@@ -10,6 +10,7 @@ from ...cycles.placement import Placed
 from ...homology.persistence_trees import Tree, persistence_tree
 from ...inputs.columns import Columns, rows
 from ...inputs.recipes.alpha import AlphaRecipe
+from ...picks.families import Family
 from ...runtime.arrays import Ids
 from ...shapes.shapes import Shapes
 from ..bridge.convert import CUBE_TYPES, LINE, SIMPLEX_TYPES, Grid
@@ -115,7 +116,7 @@ def atom_grid(given: PairSet, shapes: list[Shapes]) -> Grid:
     return Grid.of_vertices(np.concatenate(positions), columns)
 
 
-def tree_columns(tree: Tree) -> Columns:
+def tree_columns(tree: Tree | Family) -> Columns:
     return {names.PARENT_ID: tree.parent_id.astype(np.int32), "Depth": tree.depth.astype(np.int32)}
 
 
