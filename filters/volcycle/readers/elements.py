@@ -19,6 +19,8 @@ Cs Ba La Ce Pr Nd Pm Sm Eu Gd Tb Dy Ho Er Tm Yb Lu Hf Ta W Re Os Ir Pt Au Hg Tl 
 Fr Ra Ac Th Pa U Np Pu Am Cm Bk Cf Es Fm Md No Lr Rf Db Sg Bh Hs Mt Ds Rg Cn Nh Fl Mc Lv Ts Og
 """
 SYMBOLS: tuple[str, ...] = ("", *_PERIODS.split())
+# In the order of their electronegativity: of two, the later is the anion.
+NONMETALS = "Si", "B", "Te", "As", "P", "H", "Se", "C", "S", "I", "Br", "N", "Cl", "O", "F"
 
 _NUMBER_OF = {symbol.lower(): number for number, symbol in enumerate(SYMBOLS) if symbol}
 _NUMBER_OF |= {"d": 1, "ow": 8, "hw": 1}  # Deuterium, and the usual names of water's atoms.
@@ -67,8 +69,13 @@ def preset_radii(name: str) -> RadiiTable:
     return RadiiTable(PRESETS[name])
 
 
-def fit_masses(numbers: ArrayLike, masses: ArrayLike) -> bool:
-    """Whether atoms of these masses may all be of these elements. Deuterium may."""
+def masses_of(numbers: ArrayLike) -> NDArray[np.float64]:
+    """In daltons."""
     from ase.data import atomic_masses
 
-    return bool((np.abs(atomic_masses[numbers] - masses) < 1.1).all())
+    return np.asarray(atomic_masses[numbers])
+
+
+def fit_masses(numbers: ArrayLike, masses: ArrayLike) -> bool:
+    """Whether atoms of these masses may all be of these elements. Deuterium may."""
+    return bool((np.abs(masses_of(numbers) - masses) < 1.1).all())

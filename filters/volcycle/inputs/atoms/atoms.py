@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+import math
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,8 +11,10 @@ import numpy as np
 from ...geometry.simplices import in_space
 from ...names import ATOMIC_NUMBER
 from ...readers import Frame, elements
+from ...readers.site_masses import SITE_MASS, STRAY_MASS
+from ...readers.trajectory import trajectory_of
 from ...runtime.arrays import Array, Ids, Mask, Points
-from ..columns import Columns
+from ..columns import Columns, atomic_numbers_in
 
 Warn = Callable[[str], None]
 
@@ -27,6 +30,7 @@ class Atoms:
     unit: str = ""  # Of the lengths, if the input tells.
     precision: float = 0.0  # How far its file's rounding may have moved a coordinate.
     valid: Mask | None = None  # The others are blanked, and hold no data.
+    trajectory: Sequence[Frame] | None = None  # The frames that these atoms are one of.
 
     @staticmethod
     def of_frame(frame: Frame) -> Atoms:
@@ -41,4 +45,22 @@ class Atoms:
             is_table=frame.is_table,
             unit=frame.unit,
             precision=frame.precision,
+            trajectory=trajectory_of(frame),
         )
+
+
+def mass_of(arrays: Columns, distinct: Ids, is_selection: bool) -> float:
+    """In daltons, by the occupancies where a file gave any; NaN if an element is unknown.
+
+    Args:
+        distinct: The atoms, without those that lie on another.
+        is_selection: Whether the user left atoms out. Sparse guests that have no atom of their
+            own then do not count either.
+    """
+    numbers = atomic_numbers_in(arrays)
+    if numbers is None or not numbers.all():
+        return math.nan
+    if SITE_MASS not in arrays:
+        return float(elements.masses_of(numbers[distinct]).sum())
+    stray = 0 if is_selection else np.sum(arrays.get(STRAY_MASS, 0))
+    return float(arrays[SITE_MASS].sum() + stray)

@@ -13,11 +13,13 @@ from numpy.typing import NDArray
 from ...geometry.lattice import FullLattice, Lattice
 from .. import disorder, symmetry
 from ..cell import lattice_of
-from ..elements import atomic_number, atomic_numbers, symbols
+from ..crystal_disorder import Sites, atom_occupancies, minor_in_crystal
+from ..elements import atomic_number, atomic_numbers, masses_of, symbols
 from ..frame import OPEN, PERIODIC, Arrays, Floats, Frame, Loader
 from ..names import IN_CRYSTAL, numbers_of_names
 from ..numbers import finite_floats
 from ..rows import Rows, check_last_number
+from ..site_masses import SITE_MASS
 from ..text import CUT_OFF, BadLine, Text
 from ..units import ANGSTROM
 
@@ -197,7 +199,7 @@ def _parse(model: str | None, lines: list[str]) -> Frame:
     labels = sites["label"].cells if "label" in sites else [""] * len(points)
     lattice = _lattice(block, required=kind == "fract")
     is_macromolecule = kind == "cartn" and ("label_comp_id" in sites or "group_pdb" in sites)
-    periodic, precision = OPEN, 0.0
+    periodic, precision, disordered = OPEN, 0.0, None
     if "altloc" in arrays:
         arrays["altloc"] = np.where(np.isin(arrays["altloc"], [*_UNKNOWN]), "", arrays["altloc"])
         if not any(arrays["altloc"]):
@@ -214,13 +216,18 @@ def _parse(model: str | None, lines: list[str]) -> Frame:
         operators = _operators(block, lattice, warnings)
         if len(operators) > 1:  # The ties that symmetry makes are exact, however sites are rounded.
             precision = float(np.spacing(np.abs(lattice).max()))
-        shares = _occupancies(sites, arrays)
-        listed = fractions
+        shares, listed = disorder.occupancies_in(arrays, len(points)), fractions
         fractions, copied = symmetry.fill_cell(listed, kinds, operators, lattice)
-        if (shares < disorder.FULL).any():
-            shares = symmetry.merged_occupancies(listed, kinds, shares, operators, lattice)
-            minor = disorder.minor_in_crystal(shares[copied], kinds[copied], fractions, lattice)
         arrays = {name: array[copied] for name, array in arrays.items()}
+        if (shares < disorder.FULL).any():
+            groups, assemblies = (
+                sites[tag].strings(0) if tag in sites else np.full(len(listed), "")
+                for tag in ("disorder_group", "disorder_assembly")
+            )
+            disordered = Sites(
+                listed, kinds, shares, groups, assemblies, operators, lattice, fractions, copied
+            )
+            minor = minor_in_crystal(disordered)
         points, periodic, numbers = Lattice(lattice).cartesian(fractions), PERIODIC, numbers[copied]
         labels = [labels[site] for site in copied.tolist()]
     if not numbers.all():
@@ -228,23 +235,11 @@ def _parse(model: str | None, lines: list[str]) -> Frame:
         names = [label.rstrip("0123456789") for label in labels]
         by_label = numbers_of_names(names, [IN_CRYSTAL] * len(names), points, warnings)
         numbers = np.where(numbers, numbers, by_label)
+    if disordered:
+        arrays[SITE_MASS] = atom_occupancies(disordered) * masses_of(numbers)
     frame = Frame(points, symbols(numbers), lattice, periodic, arrays, warnings, unit=ANGSTROM)
     minor = minor if minor is not None and minor.any() else None
-    return replace(frame, precision=precision, is_minor=minor)
-
-
-def _occupancies(sites: dict[str, Rows], arrays: Arrays) -> Floats:
-    """With each assembly in its most occupied group, where the file names those."""
-    count = len(next(iter(sites.values())))
-    occupancies = disorder.occupancies_in(arrays, count)
-    if "disorder_group" not in sites:
-        return occupancies
-    groups = sites["disorder_group"].strings(0)
-    groups[occupancies >= disorder.FULL] = ""
-    assemblies = [sites[tag].strings(0) for tag in ["disorder_assembly"] if tag in sites]
-    # The copies of a negative group exclude each other, so its own occupancy must stay.
-    groups[np.char.startswith(groups, "-")] = ""
-    return disorder.with_best_forms(occupancies, groups, *assemblies)
+    return replace(frame, precision=precision, is_minor=minor, sites=disordered)
 
 
 def _lattice(block: Block, *, required: bool) -> Floats | None:
