@@ -33,6 +33,7 @@ class Frame:
         precision: How far the file's rounding may have moved a coordinate; 0 for full float64.
         is_minor: Which atoms of a disordered structure are not in its most occupied form. None
             unless such atoms were kept.
+        sites: A disordered crystal's sites as its file lists them, while all its atoms are there.
     """
 
     points: Floats
@@ -45,6 +46,7 @@ class Frame:
     unit: str = ""
     precision: float = 0.0
     is_minor: NDArray[np.bool_] | None = None
+    sites: Any = None
 
     def __repr__(self) -> str:
         return f"<Frame of {len(self.points)} points, periodic={self.periodic}>"

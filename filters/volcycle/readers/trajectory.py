@@ -8,6 +8,7 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any, overload
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -54,6 +55,8 @@ class Frames(Sequence[Frame]):
             raise ValueError(f"{self._path}: memory ran out on a frame. Save a part.") from None
         for text in frame.warnings:
             warnings.warn(f"{self._path}: {text}", FileWarning, stacklevel=2)
+        if len(self) > 1:
+            _trajectories[frame] = self
         return frame
 
     def __repr__(self) -> str:
@@ -64,7 +67,16 @@ class Frames(Sequence[Frame]):
 
     def _check_ending(self) -> None:
         """A cut-off file shows in its last frame. The first caller to want that frame gets it."""
-        self._unclaimed[self._loaders[-1]] = self[-1]
+        self._unclaimed[self._loaders[-1]] = last = self[-1]
+        _trajectories.pop(last, None)  # Or the two would keep each other alive.
+
+
+_trajectories: WeakKeyDictionary[Frame, Frames] = WeakKeyDictionary()
+
+
+def trajectory_of(frame: Frame) -> Frames | None:
+    """The frames that this is one of. A changed copy stands alone."""
+    return _trajectories.get(frame)
 
 
 def read(

@@ -13,6 +13,7 @@ from ...names import Port
 from ...readers import FileWarning, Frame, read
 from ...readers.series import paths_of
 from ...readers.trajectory import as_asked
+from ...storage.former_disorder import disorder_then
 from ...storage.former_states import frame_then
 from ..inputs.atoms import atoms_to_vtk
 from ..inputs.settings import request_of
@@ -47,6 +48,7 @@ class FileSource(Algorithm, abstract=True):
             warnings.simplefilter("ignore", FileWarning)
             frame = (self._opened[1] or self.frames())[index]
         request = request_of(settings)
+        frame = disorder_then(frame, settings.FormatVersion)
         frame = as_asked(frame, request.length_unit, request.keep_disorder)
         for text in frame.warnings:
             self.warn(f"{self.settings.FileName}: {text}")

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...geometry.cloud import checked_points
-from ...inputs.atoms.atoms import Atoms, Warn
+from ...inputs.atoms.atoms import Atoms, Warn, mass_of
 from ...inputs.atoms.balls import bonds_of, cell_in_words, cell_of, own_sizes, weights_of
 from ...inputs.atoms.bonds import bond_vectors
 from ...inputs.atoms.selecting import selection_of
@@ -256,13 +256,9 @@ class Structure:
         return math.nan if atomic_numbers_in(self.atoms.arrays) is None else 1.0
 
     def _grams(self, ids: Ids) -> float:
-        from ase.data import atomic_masses
         from scipy.constants import Avogadro
 
-        numbers = atomic_numbers_in(self.atoms.arrays)
-        if numbers is None or not numbers.all():
-            return math.nan
-        return float(atomic_masses[numbers[ids]].sum() / Avogadro)
+        return mass_of(self.atoms.arrays, ids, "selection" in self.decisions) / Avogadro
 
 
 def _has_sizes(atoms: Atoms, request: Request) -> bool:
