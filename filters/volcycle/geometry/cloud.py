@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 from ..runtime import limits
 from ..runtime.arrays import Array, Ids, Mask, Points, Values, bounds, extents, largest_coordinates
 from ..runtime.sorting import stably_sorted
+from .arithmetic import Arithmetic
 from .precision import Precision
 
 EXACT_BITS = 120  # Coordinates become multiples of 2^-120 units; see `expansions`.
@@ -75,7 +76,7 @@ def refuse_point(bad: Mask, fault: str) -> None:
         )
 
 
-def flattened(points: Points, precision: Precision) -> Points:
+def flattened(points: Points, precision: Precision, arithmetic: Arithmetic) -> Points:
     """2D coordinates if each point lies in one plane within its own slack, else the points."""
     if points.shape[1] == 2 or len(points) == 0:
         return points
@@ -92,11 +93,11 @@ def flattened(points: Points, precision: Precision) -> Points:
     # The fit leans on each point as far as it is known.
     trust = (scales.min() / scales)[:, None]
     relative = moved / extent
-    centred = relative - (relative * trust**2).mean(axis=0) / (trust**2).mean()
-    axes = np.linalg.svd(centred * trust, full_matrices=len(points) < 3)[2]
+    centred = relative - (relative * trust**2).mean(axis=0) / arithmetic.mean(trust**2)
+    axes = arithmetic.principal_axes(centred * trust)
     spans = np.minimum(2 * scales / extent, 1)
     allowed = np.minimum(2 * precision.slack(scales) / extent + 1e-15 * spans, _FLATTEST * spans)
-    if (np.abs(centred @ axes[2]) > allowed).any():
+    if (np.abs(arithmetic.product(centred, axes[2:].T)[:, 0]) > allowed).any():
         return points
     # Column by column, so that equal points stay equal.
     return cast(Points, sum(moved[:, [k]] * axes[:2, k] for k in range(3)))

@@ -1,18 +1,20 @@
 """The arithmetic of a lattice: that of a periodic cell, or of an image's pixels.
 
 Ties and digests hang on the last bit of these results. So every product with a lattice, and every
-inverse of one, is computed here, and the same quantity by another formula is another result.
+inverse of one, is computed here, by `arithmetic`, which rounds alike on every machine.
 """
 
 from __future__ import annotations
 
 import itertools
+import math
 from typing import cast
 
 import numpy as np
 
 from ..runtime import limits
 from ..runtime.arrays import Array, Ids, Points, Values, ranges
+from .arithmetic import PORTABLE, Arithmetic, absolute_determinant
 
 
 class Lattice:
@@ -22,26 +24,26 @@ class Lattice:
     and its *translation* is the same in space.
     """
 
-    def __init__(self, vectors: Points) -> None:
-        self.vectors = vectors
+    def __init__(self, vectors: Points, arithmetic: Arithmetic = PORTABLE) -> None:
+        self.vectors, self._arithmetic = vectors, arithmetic
         self._known_inverse: Points | None = None
-
-    def _inverted(self) -> Points:
-        return cast(Points, np.linalg.pinv(self.vectors))
 
     @property
     def inverse(self) -> Points:
+        """A row of zeros gets a column of zeros."""
         if self._known_inverse is None:
-            self._known_inverse = self._inverted()
+            inverse, used = np.zeros(self.vectors.shape[::-1]), self.vectors.any(axis=1)
+            inverse[:, used] = self._arithmetic.right_inverse(self.vectors[used])
+            self._known_inverse = inverse
         return self._known_inverse
 
     def fractions(self, points: Array) -> Points:
         """Points with fewer columns than the vectors have 0 in the others."""
-        return points @ self.inverse[: points.shape[-1]]
+        return self._arithmetic.product(points, self.inverse[: points.shape[-1]])
 
     def cartesian(self, fractions: Array) -> Points:
         """The points at these fractions, or the translations of these image shifts."""
-        return fractions @ self.vectors
+        return self._arithmetic.product(fractions, self.vectors)
 
     def nearest_shifts(self, vectors: Points) -> Ids:
         """The image shifts whose fractions are nearest to those of these vectors."""
@@ -102,27 +104,27 @@ class Lattice:
     @property
     def metric(self) -> Points:
         """The dot products of the vectors."""
-        return self.vectors @ self.vectors.T
+        return self._arithmetic.product(self.vectors, self.vectors.T)
 
     @property
     def volume(self) -> float:
         """Of the cell; with two vectors its area, and with one its length."""
-        return float(np.sqrt(np.linalg.det(self.metric)))
+        if len(self.vectors) == self.vectors.shape[1]:
+            return absolute_determinant(self.vectors)
+        return math.sqrt(absolute_determinant(self.metric))
 
-    @property
-    def volume_by_qr(self) -> float:
-        """The same but for rounding. For upright axes it is just the product of their lengths."""
-        return float(abs(np.linalg.qr(self.vectors.T)[1].diagonal().prod()))
+    volume_by_qr = volume
 
     @property
     def spans(self) -> Values:
-        """The singular values, descending. A flat cell's last is 0."""
+        """The singular values, descending. A flat cell's last is 0. Their last bits depend on
+        the machine, so they serve only to refuse a cell."""
         return cast(Values, np.linalg.svd(self.vectors, compute_uv=False))
 
     @property
     def frame(self) -> Points:
         """Orthonormal rows: first those that span the lattice, then the open directions."""
-        return np.linalg.svd(self.vectors)[2]
+        return self._arithmetic.principal_axes(self.vectors)
 
     @property
     def open_directions(self) -> Points:
@@ -135,21 +137,12 @@ class Lattice:
         if len(self.vectors) == 1:
             return np.ones(1)
         products = np.abs(self.metric)  # Those of the acute triangle that they span.
-        centre = np.linalg.solve(products, np.diag(products) / 2)
+        centre = Lattice(products).fractions(np.diag(products) / 2)
         widths: Values = 2 * np.maximum(centre, 1 - centre)
         return widths
 
 
-class FullLattice(Lattice):
-    """With an independent vector for each direction. Its inverse and its volume come from
-    elimination, and differ from those of a `Lattice` in the last bits."""
-
-    def _inverted(self) -> Points:
-        return cast(Points, np.linalg.inv(self.vectors))
-
-    @property
-    def volume(self) -> float:
-        return float(abs(np.linalg.det(self.vectors)))
+FullLattice = Lattice
 
 
 def adjacent_shifts(count: int) -> Ids:
@@ -157,20 +150,20 @@ def adjacent_shifts(count: int) -> Ids:
     return np.array(list(itertools.product((-1, 0, 1), repeat=count)))
 
 
-def reduced(lattice: Points) -> Points:
+def reduced(lattice: Points, arithmetic: Arithmetic = PORTABLE) -> Points:
     """A basis of the same lattice in which no vector can be shortened by the others."""
     basis = lattice.copy()
     while len(basis) > 1:
-        before = (basis**2).sum()
+        before = basis.copy()
         for k in range(len(basis)):
             others = np.delete(basis, k, axis=0)
-            nearest = np.round(np.linalg.lstsq(others.T, basis[k], rcond=None)[0])
+            nearest = np.round(arithmetic.coefficients(basis[k], others))
             steps = nearest + np.array(list(itertools.product((0, -1, 1), repeat=len(others))))
-            tries = basis[k] - steps @ others
+            tries = basis[k] - arithmetic.product(steps, others)
             lengths = (tries**2).sum(axis=1)
             if lengths.min() < (1 - 1e-9) * (basis[k] ** 2).sum():
                 basis[k] = tries[lengths.argmin()]
-        if (basis**2).sum() == before:
+        if np.array_equal(basis, before):
             break
     return basis
 

@@ -20,7 +20,8 @@ from numpy.typing import ArrayLike
 from ...runtime import limits
 from ...runtime.arrays import Ids, Points, Values, unique_rows
 from .. import cloud
-from ..lattice import FullLattice, Lattice, images_within
+from ..arithmetic import Arithmetic
+from ..lattice import Lattice, images_within
 from ..precision import Precision
 from ..simplices import close, in_space
 from . import triangulate
@@ -78,41 +79,52 @@ def checked_slack(weights: Values, lattice: Points, precision: Precision) -> Val
     return slack
 
 
-def completed(lattice: Points, points: Points) -> Points:
+def completed(lattice: Points, points: Points, arithmetic: Arithmetic) -> Points:
     """With a vector across each open direction, so long that no two images come near."""
-    across = Lattice(lattice).open_directions
-    lengths = 2 * np.ptp(points @ across.T, axis=0) + Lattice(lattice).lengths.min()
+    if len(lattice) == lattice.shape[1]:
+        return lattice
+    cell = Lattice(lattice, arithmetic)
+    across = cell.open_directions
+    lengths = 2 * np.ptp(arithmetic.product(points, across.T), axis=0) + cell.lengths.min()
     return np.vstack([lattice, across * lengths[:, None]])
 
 
-def flattened(points: Points, lattice: Points, slack: Values) -> tuple[Points, Points]:
+def flattened(
+    points: Points, lattice: Points, slack: Values, arithmetic: Arithmetic
+) -> tuple[Points, Points]:
     """2D coordinates for a sheet, a ribbon or a straight chain; else the points as they are."""
-    axes = Lattice(lattice).frame
+    axes, product = Lattice(lattice, arithmetic).frame, arithmetic.product
     if len(across := axes[len(lattice) :]) == 2:
-        section = points @ across.T
-        axes[1:] = np.linalg.svd(section - section[0], len(points) < 2)[2] @ across
+        section = product(points, across.T)
+        axes[1:] = product(arithmetic.principal_axes(section - section[0]), across)
 
     def is_level(axis: Points) -> bool:
-        heights = points @ axis
+        heights = product(points, axis[:, None])[:, 0]
         spread = (heights - 2 * slack).max() - (heights + 2 * slack).min()
         return bool(spread <= 1e-12 * np.abs(lattice).max())
 
     if not len(across) or not is_level(axes[-1]):
         return points, lattice
     plane = axes[:2].T * [1, not (len(lattice) == 1 and is_level(axes[1]))]
-    return points @ plane, lattice @ plane
+    return product(points, plane), product(lattice, plane)
 
 
 def periodic_triangulation(
-    points: Points, weights: Values, lattice: Points, slack: Values, per_axis: bool
+    points: Points,
+    weights: Values,
+    lattice: Points,
+    slack: Values,
+    per_axis: bool,
+    arithmetic: Arithmetic,
 ) -> tuple[Triangulation, Ids]:
     """The triangulation, and the image shifts from each edge's first input point to its second."""
-    box = completed(lattice, points)
-    is_closed, cell = len(box) == len(lattice), FullLattice(box)
+    box = completed(lattice, points, arithmetic)
+    is_closed, cell = len(box) == len(lattice), Lattice(box, arithmetic)
     wraps = np.floor(cell.fractions(points))[:, : len(lattice)]
-    points = points - Lattice(lattice).cartesian(wraps)
+    points = points - Lattice(lattice, arithmetic).cartesian(wraps)
     if not is_closed:
-        points -= Lattice(box[len(lattice) :]).cartesian(cell.fractions(points[0])[len(lattice) :])
+        across = Lattice(box[len(lattice) :], arithmetic)
+        points -= across.cartesian(cell.fractions(points[0])[len(lattice) :])
     diameter = cell.diameter
     # On this grid, adding a lattice vector is exact, so ties break alike in every image.
     unit = cloud.unit_for(4 * diameter, weights)
@@ -122,7 +134,7 @@ def periodic_triangulation(
     weights = cloud.on_grid(weights / unit**2, 2 * cloud.EXACT_BITS)
     distinct = _distinct_on_torus(points, weights, box, slack / unit + _WRAPPING_ERROR, per_axis)
     if is_closed:
-        spacing = (FullLattice(lattice).volume / len(distinct)) ** (1 / len(lattice))
+        spacing = (Lattice(lattice).volume / len(distinct)) ** (1 / len(lattice))
         widest = _MARGIN_PER_DIAMETER * diameter / unit + math.sqrt(np.ptp(weights))
         margin = max(_FIRST_MARGIN * spacing, _MARGIN_PER_VACUUM * _vacuum(points, lattice))
         margin = min(margin, widest)
@@ -134,7 +146,7 @@ def periodic_triangulation(
         found = _slab(points[distinct], weights[distinct], lattice)
     vertices, faces, shifts = found
     ids = distinct[vertices]
-    translations = in_space(Lattice(lattice).cartesian(shifts))
+    translations = in_space(shifts @ lattice)  # Exact, on that grid.
     mesh = Triangulation(
         faces, ids, distinct, in_space(points[ids]), weights[ids], unit, translations
     )
@@ -144,7 +156,7 @@ def periodic_triangulation(
 
 def _vacuum(points: Points, lattice: Points) -> float:
     """The thickest empty layer along a face of the cell. The margin must hold its spheres."""
-    cell = FullLattice(lattice)
+    cell = Lattice(lattice)
     fractions = np.sort(cell.fractions(points), axis=0)
     gaps = np.diff(fractions, axis=0, append=fractions[:1] + 1).max(axis=0)
     return float((gaps / cell.fractions_per_length).max())
@@ -161,7 +173,7 @@ def _distinct_on_torus(
     from scipy.spatial import cKDTree
 
     order = cloud.distinct_in_order(points, weights)
-    cell = FullLattice(lattice)
+    cell = Lattice(lattice)
     # How far a fraction of each cell vector moves, at most, when each coordinate moves by 1.
     rates = np.abs(cell.inverse).sum(axis=0)
     sides = rates.max() / rates if per_axis else np.ones(len(rates))
@@ -191,7 +203,7 @@ def _torus(
 ) -> tuple[Ids, list[Ids], Ids] | None:
     """Vertices, faces and edge shifts; None if the margin is too narrow."""
     width = len(lattice)
-    cell = FullLattice(lattice)
+    cell = Lattice(lattice)
     per_length = cell.fractions_per_length
     ids, shifts = images_within(cell.fractions(points), margin * per_length)
     images = points[ids] + cell.cartesian(shifts)

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ...geometry import cloud
+from ...geometry.arithmetic import PORTABLE, Arithmetic
 from ...geometry.delaunay import periodic
 from ...geometry.delaunay.alpha_values import Triangulation, alpha_values, open_triangulation
 from ...geometry.lattice import Lattice, reduced
@@ -43,11 +44,12 @@ def alpha_filtration(
     tolerance: float = 0.0,
     squared: bool = True,
     local_margins: bool = True,
+    arithmetic: Arithmetic = PORTABLE,
 ) -> Filtration:
     """At value t, point i is a ball of squared radius t + weights[i].
 
     With a lattice it is the torus, unless `infinite`. Points that are not `selected` are in no
-    simplex. Only a diagram that was saved in format 1 goes without `local_margins`.
+    simplex. The last options are for diagrams that earlier releases saved.
     """
     given = cloud.checked_points(points)
     masses = cloud.checked_weights(len(given), None, weights)
@@ -56,7 +58,9 @@ def alpha_filtration(
         raise ValueError(f"The tolerance is {tolerance}: give a length, or 0 for none.")
     precision = Precision.of(given, tolerance, local_margins)
     ids = np.arange(len(given)) if selected is None else np.flatnonzero(selected)
-    result = in_background(lambda: _build(given.astype(np.float64), masses, cell, precision, ids))
+    result = in_background(
+        lambda: _build(given.astype(np.float64), masses, cell, precision, ids, arithmetic)
+    )
     result.scale = SQUARED_RADIUS if squared else RADIUS
     result.is_infinite = infinite and result.geometry.lattice is not None
     result.contractible |= result.is_infinite
@@ -73,27 +77,41 @@ def _require_small_tolerance(points: Points, precision: Precision) -> None:
 
 
 def _triangulated(
-    points: Points, weights: Values, lattice: Points | None, precision: Precision
+    points: Points,
+    weights: Values,
+    lattice: Points | None,
+    precision: Precision,
+    arithmetic: Arithmetic,
 ) -> tuple[Triangulation, Ids | None, float]:
     """With a lattice, also the edges' shifts and the cell's diameter."""
     if lattice is None:
         _require_small_tolerance(points, precision)
         cloud.require_exact_range(weights, precision)
-        return open_triangulation(cloud.flattened(points, precision), weights), None, 0.0
-    slack = periodic.checked_slack(weights, periodic.completed(lattice, points), precision)
-    points, lattice = periodic.flattened(points, lattice, slack)
-    found = periodic.periodic_triangulation(points, weights, lattice, slack, precision.is_local)
-    return *found, Lattice(periodic.completed(lattice, points)).diameter
+        points = cloud.flattened(points, precision, arithmetic)
+        return open_triangulation(points, weights), None, 0.0
+    slack = periodic.checked_slack(
+        weights, periodic.completed(lattice, points, arithmetic), precision
+    )
+    points, lattice = periodic.flattened(points, lattice, slack, arithmetic)
+    found = periodic.periodic_triangulation(
+        points, weights, lattice, slack, precision.is_local, arithmetic
+    )
+    return *found, Lattice(periodic.completed(lattice, points, arithmetic)).diameter
 
 
 def _build(
-    points: Points, weights: Values, lattice: Points | None, precision: Precision, ids: Ids
+    points: Points,
+    weights: Values,
+    lattice: Points | None,
+    precision: Precision,
+    ids: Ids,
+    arithmetic: Arithmetic,
 ) -> Filtration:
     """Of the points with these ids."""
     progress("Triangulating", 0.0)
-    lattice = None if lattice is None or not len(ids) else reduced(lattice)
+    lattice = None if lattice is None or not len(ids) else reduced(lattice, arithmetic)
     own = replace(precision, magnitudes=precision.magnitudes[ids])
-    mesh, shifts, diameter = _triangulated(points[ids], weights[ids], lattice, own)
+    mesh, shifts, diameter = _triangulated(points[ids], weights[ids], lattice, own, arithmetic)
     progress("Measuring simplices", 0.6)
     values, faces = alpha_values(mesh), mesh.faces
     progress("Sorting simplices", 0.7)
