@@ -26,7 +26,7 @@ class Arithmetic:
     """A diagram that an earlier release saved gets a subclass, which rounds as that release did."""
 
     def multiply_add(self, a: Any, b: Any, c: Any) -> Any:
-        """a·b + c of numbers or arrays, without rounding the product (Dekker's and Knuth's sums)."""
+        """a·b + c of numbers or arrays, without rounding the product (after Dekker and Knuth)."""
         (a_high, a_low), (b_high, b_low), product = _halves(a), _halves(b), a * b
         lost = a_high * b_high - product + a_high * b_low + a_low * b_high + a_low * b_low
         total = product + c

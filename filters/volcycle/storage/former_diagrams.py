@@ -5,28 +5,57 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 
 from ..homology.diagram import Diagram
+from ..homology.filtrations.alpha import AlphaRules
 from ..inputs.recipes.alpha import AlphaRecipe
 from ..inputs.recipes.recipe import Recipe
 from ..runtime.arrays import Values
+from .former_arithmetic import ROUNDINGS
+from .stored_pairs import StoredPairs
+
+_LAST_BY_BLAS = 3  # The last format whose ties the processor decided.
+_TIED = 1e-9  # Relative.
 
 
-class _FirstAlphaRecipe(AlphaRecipe):
-    """In format 1, all margins follow the whole cloud."""
+class _FormerAlphaRecipe(AlphaRecipe):
+    @property
+    def rules(self) -> AlphaRules:
+        """In format 1, all margins follow the whole cloud."""
+        return AlphaRules(self.version > 1, ROUNDINGS.get(self.rounding, ROUNDINGS[""]))
 
-    has_local_margins = False
 
-
-def as_of(recipe: Recipe, version: int) -> Recipe:
+def as_of(recipe: Recipe, version: int, rounding: str = "") -> Recipe:
     """The same input, to be computed by the rules of that format."""
     kind = type(recipe)
     if isinstance(recipe, AlphaRecipe):
-        kind = _FirstAlphaRecipe if version == 1 else AlphaRecipe
-    return kind(recipe.options, recipe.data, recipe.arrays, recipe.decisions, version)
+        kind = _FormerAlphaRecipe if version <= _LAST_BY_BLAS else AlphaRecipe
+    return kind(recipe.options, recipe.data, recipe.arrays, recipe.decisions, version, rounding)
+
+
+def as_in_state(recipe: Recipe, version: int) -> Recipe:
+    """For a filter with this `FormatVersion`. A crystal keeps the ties that it was saved with."""
+    is_former = 0 < version <= _LAST_BY_BLAS and recipe.lattice is not None
+    return as_of(recipe, _LAST_BY_BLAS) if is_former else recipe
+
+
+def with_each_rounding(recipe: Recipe, diagram: Diagram) -> Iterator[Recipe]:
+    """The recipe of this diagram, and then the same as other processors computed it."""
+    yield recipe
+    if recipe.version <= _LAST_BY_BLAS and _hangs_on_rounding(recipe, diagram):
+        others = (name for name in ROUNDINGS if name != recipe.rounding)
+        yield from (as_of(recipe, recipe.version, name) for name in others)
+
+
+def _hangs_on_rounding(recipe: Recipe, diagram: Diagram) -> bool:
+    """Whether its points were wrapped into a cell, or may have been projected on a plane."""
+    if not isinstance(recipe, AlphaRecipe):
+        return False
+    return recipe.lattice is not None or diagram.filtration.dimension < recipe.points.shape[1]
 
 
 def stored_digest(recipe: Recipe) -> str:
@@ -35,29 +64,55 @@ def stored_digest(recipe: Recipe) -> str:
 
 
 def anchor_fields(stored: dict[str, Any]) -> dict[str, Any]:
-    """A pick of format 1 does not name its version."""
-    return {"version": 1, **stored}
+    """A pick of format 1 does not name its version, and up to format 3 its ids were the BLAS's."""
+    return {"version": 1, "is_portable": False, **stored}
 
 
-def ids_today(ids: list[int], version: int, recipe: Recipe, diagram: Diagram) -> list[int] | None:
+def ids_today(
+    ids: list[int], cycles: list[list[int]], version: int, recipe: Recipe, diagram: Diagram
+) -> list[int] | None:
     """The ids that the pairs of a pick have in today's diagram; None if it does not have them.
+    `cycles` are those of its `Anchor`.
 
-    Another version's margins may keep other short-lived pairs, which shifts the ids.
+    Another version's margins may keep other short-lived pairs, and another processor may order
+    tied pairs otherwise. Both shift the ids.
     """
-    then = as_of(recipe, version)
-    if type(then) is type(recipe):
+    has_other_margins = isinstance(recipe, AlphaRecipe) and (version == 1) != (recipe.version == 1)
+    may_have_other_ties = min(version, recipe.version) <= _LAST_BY_BLAS
+    if not has_other_margins and not (may_have_other_ties and _hangs_on_rounding(recipe, diagram)):
         return ids
-    earlier = then.diagram()
-    if not all(0 <= pair < len(earlier) for pair in ids):
+    picks: list[tuple[int, Recipe, Diagram]] = []
+    first = recipe if version == recipe.version else as_of(recipe, version)
+    for then in with_each_rounding(first, diagram):
+        earlier = diagram if then is recipe else then.diagram()
+        if all(0 <= pair < len(earlier) for pair in ids):
+            picks.append((_count_off_cycles(earlier[ids], cycles, recipe), then, earlier[ids]))
+            if not picks[-1][0] or not _have_ties(earlier[ids], earlier):
+                break
+    if not picks:
         return None
-    now = {pair: k for k, pair in enumerate(_identities(diagram))}
-    picked = _identities(earlier[ids])
-    return [now[pair] for pair in picked] if all(pair in now for pair in picked) else None
+    _, then, picked = min(picks, key=lambda pick: pick[0])
+    if then is recipe:
+        return ids
+    found = StoredPairs.of(then, picked).nearest_pairs(recipe, diagram, picked)
+    return found.tolist() if (found >= 0).all() else None
 
 
-def _identities(pairs: Diagram) -> list[tuple[float, ...]]:
-    columns = pairs.degree, pairs.birth_index, pairs.birth, pairs.death
-    return list(zip(*(column.tolist() for column in columns), strict=True))
+def _have_ties(pairs: Diagram, diagram: Diagram) -> bool:
+    lifetimes, own = np.sort(diagram.persistence), pairs.persistence
+    low, high = (np.searchsorted(lifetimes, own * (1 + side * _TIED)) for side in (-1, 1))
+    return bool((high - low > 1).any())
+
+
+def _count_off_cycles(pairs: Diagram, cycles: list[list[int]], recipe: Recipe) -> int:
+    """How many birth and death cells of rings and cavities are not on their pair's cycle."""
+    labels, count = recipe.atom_ids, 0
+    on_cycles = [set(points) for _, *points in cycles]
+    pairs = pairs[pairs.is_finite & (pairs.degree > 0)]
+    for cells in zip(pairs.birth_cells, pairs.death_cells, strict=True):
+        birth, death = (set((c if labels is None else labels[c]).tolist()) for c in cells)
+        count += min((2 - (birth <= on) - (death <= on) for on in on_cycles), default=0)
+    return count
 
 
 def window_numbers(stored: Values) -> Values:

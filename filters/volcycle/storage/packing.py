@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -20,6 +21,7 @@ from .former_diagrams import as_of, stored_digest
 _KINDS = {kind.kind: kind for kind in (AlphaRecipe, ImageRecipe, MeshRecipe, SimplicesRecipe)}
 PREFIX = "volcycle_"
 _VERSION, _RECIPE = f"{PREFIX}format_version", f"{PREFIX}recipe"
+_NUMBERING = f"{PREFIX}numbering"
 LOST = (
     "This diagram has lost the source data in its field data, or that data was changed. Compute it "
     "again from the points, and save it as a binary or appended .vtu with all its arrays."
@@ -41,6 +43,10 @@ def packed(recipe: Recipe) -> Columns:
             entries.append(entry)
     header = {"kind": recipe.kind, "options": recipe.options, "decisions": recipe.decisions}
     header["digest"] = stored_digest(recipe)
+    if recipe.rounding:
+        header["rounding"] = recipe.rounding
+    if recipe.numbering is not None:
+        stored[_NUMBERING] = recipe.numbering.astype(np.int32)
     stored[_RECIPE] = np.array([json.dumps({**header, "entries": entries})], object)
     return stored
 
@@ -67,8 +73,12 @@ def unpacked(array_named: Callable[[str], Array | None]) -> Recipe | None:
         decisions = header.get("decisions", {})
         kind = _KINDS[header["kind"]]
         today = kind(header["options"], groups["data"], groups["arrays"], decisions)
-        recipe = as_of(today, int(version[0]))
-        intact = stored_digest(recipe) == header["digest"]
+        recipe = as_of(today, int(version[0]), header.get("rounding", ""))
+        if (numbering := array_named(_NUMBERING)) is not None:
+            recipe = replace(recipe, numbering=numbering.astype(np.int64))
+        intact = stored_digest(recipe) == header["digest"] and (
+            numbering is None or np.array_equal(np.sort(numbering), np.arange(len(numbering)))
+        )
     except (LookupError, TypeError, ValueError):
         intact = False
     if not intact:

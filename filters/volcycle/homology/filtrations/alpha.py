@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import replace
-from typing import cast
+from typing import NamedTuple, cast
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -34,6 +34,16 @@ SQUARED_RADIUS = Scale("squared radius")
 RADIUS = Scale("radius", _signed_root, _signed_square)
 
 
+class AlphaRules(NamedTuple):
+    """Only `storage` asks for other rules, to reproduce what earlier releases saved."""
+
+    local_margins: bool = True  # Each simplex's margin for ties follows its own points.
+    arithmetic: Arithmetic = PORTABLE
+
+
+TODAY = AlphaRules()
+
+
 def alpha_filtration(
     points: ArrayLike,
     weights: ArrayLike | None = None,
@@ -43,23 +53,22 @@ def alpha_filtration(
     selected: Mask | None = None,
     tolerance: float = 0.0,
     squared: bool = True,
-    local_margins: bool = True,
-    arithmetic: Arithmetic = PORTABLE,
+    rules: AlphaRules = TODAY,
 ) -> Filtration:
     """At value t, point i is a ball of squared radius t + weights[i].
 
     With a lattice it is the torus, unless `infinite`. Points that are not `selected` are in no
-    simplex. The last options are for diagrams that earlier releases saved.
+    simplex.
     """
     given = cloud.checked_points(points)
     masses = cloud.checked_weights(len(given), None, weights)
     cell = None if lattice is None else periodic.checked_lattice(lattice, given.shape[1])
     if not 0 <= tolerance < math.inf:
         raise ValueError(f"The tolerance is {tolerance}: give a length, or 0 for none.")
-    precision = Precision.of(given, tolerance, local_margins)
+    precision = Precision.of(given, tolerance, rules.local_margins)
     ids = np.arange(len(given)) if selected is None else np.flatnonzero(selected)
     result = in_background(
-        lambda: _build(given.astype(np.float64), masses, cell, precision, ids, arithmetic)
+        lambda: _build(given.astype(np.float64), masses, cell, precision, ids, rules)
     )
     result.scale = SQUARED_RADIUS if squared else RADIUS
     result.is_infinite = infinite and result.geometry.lattice is not None
@@ -105,13 +114,15 @@ def _build(
     lattice: Points | None,
     precision: Precision,
     ids: Ids,
-    arithmetic: Arithmetic,
+    rules: AlphaRules,
 ) -> Filtration:
     """Of the points with these ids."""
     progress("Triangulating", 0.0)
-    lattice = None if lattice is None or not len(ids) else reduced(lattice, arithmetic)
+    lattice = None if lattice is None or not len(ids) else reduced(lattice, rules.arithmetic)
     own = replace(precision, magnitudes=precision.magnitudes[ids])
-    mesh, shifts, diameter = _triangulated(points[ids], weights[ids], lattice, own, arithmetic)
+    mesh, shifts, diameter = _triangulated(
+        points[ids], weights[ids], lattice, own, rules.arithmetic
+    )
     progress("Measuring simplices", 0.6)
     values, faces = alpha_values(mesh), mesh.faces
     progress("Sorting simplices", 0.7)

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import hashlib
 import json
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import Enum
 from functools import cached_property
 from typing import Any, ClassVar
@@ -47,6 +47,9 @@ class Recipe:
     arrays: Columns = field(default_factory=dict)  # The input's own point arrays, to pass on.
     decisions: dict[str, str] = field(default_factory=dict)  # The rest in words, for the user.
     version: int = FORMAT_VERSION  # A saved diagram is computed again by the rules of its format.
+    # What else it takes to give a saved diagram its own pairs; see `storage.recovering`.
+    rounding: str = ""
+    numbering: Ids | None = None  # The pair that gets each id, by its place among those computed.
 
     def build(self) -> Filtration:
         raise NotImplementedError
@@ -109,7 +112,8 @@ class Recipe:
 
     @property
     def key(self) -> tuple[str, int, str]:
-        return self.digest, self.version, json.dumps(self.decisions)
+        order = "" if self.numbering is None else self.digest_of({"": self.numbering})
+        return self.digest, self.version, json.dumps([self.decisions, self.rounding, order])
 
     def filtration(self) -> Filtration:
         result = self.build()
@@ -117,11 +121,16 @@ class Recipe:
         return result
 
     def diagram(self) -> Diagram:
-        return persistence(
+        diagram = persistence(
             self.filtration(),
             field=self.options.get("field", LARGE_PRIME),
             degrees=self.options.get("degrees"),
         )
+        if self.numbering is None or len(self.numbering) != len(diagram):
+            return diagram
+        columns = "degree", "birth_cell", "death_cell", "birth", "death"
+        moved = {name: getattr(diagram.pairing, name)[self.numbering] for name in columns}
+        return Diagram(replace(diagram.pairing, **moved), diagram.pair_id)
 
 
 def recipe_of(filtration: Filtration) -> Recipe:
