@@ -59,4 +59,4 @@ def _neighbour_distances(points: Points, lattice: Points | None) -> Values:
 def _innermost(points: Points, count: int) -> Points:
     if len(points) <= count:
         return points
-    return points[np.argpartition(np.einsum("ij,ij->i", points, points), count)[:count]]
+    return points[np.argsort((points**2).sum(axis=1), kind="stable")[:count]]

@@ -9,7 +9,7 @@ import numpy as np
 from ...geometry.simplices import SimplexGeometry
 from ...homology.complexes.bonds import Bonds
 from ...homology.complexes.filtration import Filtration
-from ...homology.filtrations.alpha import alpha_filtration
+from ...homology.filtrations.alpha import TODAY, AlphaRules, alpha_filtration
 from ...readers.units import ANGSTROM
 from ...runtime.arrays import Array, Ids, Points
 from ..atoms.bonds import bond_vectors
@@ -20,7 +20,10 @@ from .recipe import InputKind, Recipe
 class AlphaRecipe(Recipe):
     kind = "alpha"
     has_surface = True
-    has_local_margins = True  # Each simplex's margin for ties follows its own points.
+
+    @property
+    def rules(self) -> AlphaRules:
+        return TODAY
 
     def build(self) -> Filtration:
         weights, squared = self.data["weights"], self.options["squared"]
@@ -32,7 +35,7 @@ class AlphaRecipe(Recipe):
             selected=self.data.get("selected"),
             tolerance=self.options["tolerance"],
             squared=squared,
-            local_margins=self.has_local_margins,
+            rules=self.rules,
         )
         result.scale = replace(result.scale, unit=self.unit)
         result.elements = labels_in(self.arrays)

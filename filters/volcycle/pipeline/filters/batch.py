@@ -28,6 +28,7 @@ from ...runtime.jobs import claimed, resume
 from ...runtime.progress import progress, step
 from ...solvers.solutions import Status
 from ...storage import former_batches
+from ...storage.recovering import with_rounding_of
 from ..bridge.convert import table
 from ..bridge.ranks import Ranks
 from ..bridge.writers import write_grid, write_table
@@ -98,12 +99,16 @@ class TrajectoryBatch(FileSource):
     def _holds(self, frame: int, settings: SimpleNamespace) -> bool:
         """Whether the frame's folder is of these atoms and these settings."""
         stamp, recipe = self._stamp(frame), self._recipe(frame, settings)
+        if stamp.get("question") == _question(recipe, settings):
+            return True
+        file = self._folder(frame) / "diagram.vtu"
+        if not file.is_file() or (saved := read_recipe(file)) is None:
+            return False
+        recipe = with_rounding_of(saved, recipe)
         if not former_batches.is_former_stamp(stamp):
             return stamp.get("question") == _question(recipe, settings)
-        if stamp["request"] != former_batches.former_request(recipe, settings):
-            return False
-        saved = read_recipe(self._folder(frame) / "diagram.vtu")
-        return saved is not None and former_batches.have_same_names(saved, recipe)
+        is_asked = stamp["request"] == former_batches.former_request(recipe, settings)
+        return is_asked and former_batches.have_same_names(saved, recipe)
 
     def _is_done(self, frame: int) -> bool:
         if not (folder := self._folder(frame)).exists():

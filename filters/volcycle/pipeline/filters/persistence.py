@@ -15,6 +15,7 @@ from ...inputs.recipes.recipe import Recipe
 from ...inputs.resolving import resolve
 from ...names import Port
 from ...runtime.threads import in_threads
+from ...storage.former_diagrams import as_in_state
 from ..bridge.convert import Grid
 from ..inputs.atoms import alpha_recipe, is_regular_grid
 from ..inputs.images import image_request
@@ -44,7 +45,8 @@ class AlphaPersistence(_Persistence):
         settings = self.settings
         if is_regular_grid(data):
             self.warn("Only this grid's corners count here. For its values, use Image Persistence.")
-        given = self.pairs_of(alpha_recipe(data, settings, self.ranks, self.warn))
+        recipe = alpha_recipe(data, settings, self.ranks, self.warn)
+        given = self.pairs_of(as_in_state(recipe, settings.FormatVersion))
         builders = [
             lambda: grid_with_cells(given, given.diagram),
             lambda: complex_grid(given) if settings.OutputComplex else Grid(),

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
@@ -71,7 +72,7 @@ def _read(path: Path) -> Any:
 
 def read_diagram(path: Path) -> Diagram:
     data = _read(path)
-    given = pairs_of_input(data, Ranks(), lambda _: None)
+    given = pairs_of_input(data, Ranks(), warnings.warn)
     forget(given.recipe)
     ids = column(data.GetPointData(), names.PAIR_ID)
     return given.pairs if ids is None else given.with_ids(ids.astype(np.int64).tolist())

@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 
 from ... import names
-from ...geometry.lattice import Lattice
 from ...homology.diagram import Diagram, in_words
 from ...homology.surface import near_surface
 from ...inputs.columns import Columns
-from ...runtime.arrays import Array, Ids
+from ...runtime.arrays import Array
 from ...shapes.measures import pair_columns
+from ...storage.stored_pairs import cell_columns
 from ..bridge.convert import Grid, add_columns
 from ..state.pair_set import PairSet
 from .window import Window
@@ -49,29 +49,8 @@ def grid_with_cells(given: PairSet, pairs: Diagram) -> Grid:
     """As a diagram is stored. Its birth and death cells name a pair whatever its id becomes."""
     grid = diagram_grid(given, pairs)
     # As point data they would turn up as series in the charts of saved states.
-    for name, cells, above in ("Birth", pairs.birth_index, 0), ("Death", pairs.death_index, 1):
-        grid.cell_data.update(_cell_columns(given, f"{name}Cell", cells, pairs.degree + above))
+    grid.cell_data.update(cell_columns(given.recipe, pairs))
     return grid
-
-
-def _cell_columns(given: PairSet, name: str, cells: Ids, dimensions: Ids) -> Columns:
-    """A simplex's points, or two opposite corners of a cube; -1 where there is none."""
-    geometry, top, lattice = (
-        given.filtration.geometry,
-        given.filtration.dimension,
-        given.recipe.lattice,
-    )
-    ids = np.full((len(cells), 2 if geometry.cubical else top + 1), -1, np.int32)
-    shifts = np.zeros((*ids.shape, 0 if lattice is None else len(lattice)), np.int32)
-    for dimension in range(top + 1):
-        rows = np.flatnonzero((dimensions == dimension) & (cells >= 0))
-        corners = geometry.corners(dimension, cells[rows])
-        corners = corners[:, [0, (0, 1, 2, 6)[dimension]]] if geometry.cubical else corners
-        ids[rows, : corners.shape[1]] = corners
-        if lattice is not None and geometry.lattice is not None:
-            in_own_cell = Lattice(lattice).nearest_shifts(geometry.lattice[:, : lattice.shape[1]])
-            shifts[rows, : dimension + 1] = geometry.shifts(dimension, cells[rows]) @ in_own_cell
-    return {name: ids} | ({f"{name}Shifts": shifts.reshape(len(ids), -1)} if shifts.size else {})
 
 
 def joined_diagrams(given: PairSet, parts: list[Grid]) -> Grid:

@@ -26,6 +26,7 @@ class Anchor:
     version: int  # Of the recipe.
     by_id: bool = False  # Whether points are given by the input's ids, and not by their places.
     rings: list[list[int]] = field(default_factory=list)  # Of each cycle: see `_rings`.
+    is_portable: bool = True  # Whether the ids mean the same on every processor.
 
     @staticmethod
     def of(ids: list[int], recipe: Recipe, result_sets: list[ResultSet]) -> Anchor:
@@ -54,7 +55,9 @@ class Anchor:
         """The ids that the very same pairs have in this diagram; None if it does not have them."""
         if self.digest != recipe.pairs_digest:
             return None
-        return former_diagrams.ids_today(self.ids, self.version, recipe, diagram)
+        if self.is_portable and self.version == recipe.version:
+            return self.ids
+        return former_diagrams.ids_today(self.ids, self.cycles, self.version, recipe, diagram)
 
 
 def _rings(result_set: ResultSet, labels: Ids | None) -> list[list[int]]:

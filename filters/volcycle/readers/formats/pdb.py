@@ -114,8 +114,9 @@ def _turned(cell: Cell, scale: list[list[float]]) -> Cell:
     is_rotation = np.allclose(rotation @ rotation.T, np.eye(3), atol=_SCALE_PRECISION)
     if not is_rotation or np.allclose(rotation, np.eye(3), atol=_SCALE_PRECISION):
         return cell
-    left, _, right = np.linalg.svd(rotation)  # Their product is the nearest exact rotation.
-    return Cell(cell.lattice @ (left @ right).T, cell.is_p1)
+    for _ in range(4):  # Newton's method leads to the nearest exact rotation.
+        rotation = (rotation + Lattice(rotation).inverse.T) / 2
+    return Cell(Lattice(rotation.T).cartesian(cell.lattice), cell.is_p1)
 
 
 def _fields(line: str, index: int) -> Sequence[str]:
