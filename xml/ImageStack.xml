@@ -1,15 +1,16 @@
 <SourceProxy label="Image Stack">
   <Documentation short_help="Reads a picture, a stack or a series of slices as one image.">
-    Reads a TIFF, PNG, JPEG, BMP, NRRD or MetaImage file as read_image does, or several, in the
-    order given, as the slices of one image. It is in the menu Sources.
+    Reads a picture, a scan or a density as read_image does: TIFF, PNG, NRRD, MetaImage, NIfTI, MRC,
+    DICOM, raw voxels, cube, CHGCAR and more. Several files are the slices of one image, in the
+    order given. It is in the menu Sources.
   </Documentation>
   <StringVectorProperty name="FileNames" repeat_command="1" number_of_elements="0" number_of_elements_per_command="1" animateable="0">
     <FileListDomain name="files"/>
-    <Documentation>The files, from the lowest slice up.</Documentation>
+    <Documentation>The files, from the lowest slice up; or their folder, or a pattern.</Documentation>
   </StringVectorProperty>
   <Options of="image files"/>
   <OutputPort name="Image" data="vtkImageData">
-    <Documentation>The point data Value, with a component for each colour, and the field data CoordinateUnit. A picture stands upright.</Documentation>
+    <Documentation>The point data Value, with a component for each colour, and the field data CoordinateUnit and, if it is periodic, PeriodicDimensions. A picture stands upright.</Documentation>
   </OutputPort>
   <Hints>
     <ShowInMenu category="Persistence"/>

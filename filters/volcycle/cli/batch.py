@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from volcycle.inputs.options import Request, Search
-from volcycle.launcher.programs import say
+from volcycle.launcher.programs import say, tell
 from volcycle.names import DECISIONS
 from volcycle.pipeline.bridge.convert import column, columns_of
 from volcycle.pipeline.bridge.ranks import Ranks
@@ -36,11 +36,10 @@ def run(file: str, folder: Path, options: dict[str, Any], ranks: Ranks) -> None:
         return
     for text in filter(None, dict.fromkeys(warnings)):
         say(text)
-    print(
+    tell(
         f"{Path(file).name}{'' if decisions is None else f' ({decisions[0]})'}: "
         f"{frames['Pairs'].sum():,} pairs of {len(frames['Pairs']):,} frames are in {folder}. "
-        f"{frames['Resumed'].sum():,} frames were there already.",
-        flush=True,
+        f"{frames['Resumed'].sum():,} frames were there already."
     )
 
 

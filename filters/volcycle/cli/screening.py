@@ -27,7 +27,9 @@ from typing import Any, NamedTuple
 from tqdm import tqdm
 
 from .. import __version__
-from ..readers.image import is_image
+from ..inputs.options import Request
+from ..readers.images.layers import Reading
+from ..readers.sources import files_behind, inputs_of
 from ..runtime.durable import atomically
 from ..runtime.jobs import claimed, resume
 from ..runtime.ranks import Ranks
@@ -35,6 +37,7 @@ from ..runtime.threads import thread_count
 from .pore_rows import ERROR, FRAMES, WARNINGS, Row, request_of, row_of
 
 _FIRST = "File", "Frame"
+_NAMING_FILES = "topology", "mask"  # Options.
 _LOGGED_EVERY = 30  # Seconds between reports of progress where no terminal shows them.
 _DIED = "The process that measured it was ended, most likely for lack of memory."
 
@@ -51,9 +54,9 @@ class _Task(NamedTuple):
 
 def screen(named: list[str], output: str, options: dict[str, Any], ranks: Ranks) -> None:
     table, journal = Path(output), Path(f"{output}.journal")
-    request_of(options)
+    request, _ = request_of(options)
     ranks.on_first(lambda: _refuse_to_replace(table))
-    files = ranks.on_first(lambda: _listed(named, [table, journal]))
+    files = ranks.on_first(lambda: _listed(named, [table, journal], request))
     with claimed(journal, ranks):
         firsts = ranks.on_first(lambda: [_Task(f, 0, _digest(f, options)) for f in files])
         done = ranks.on_first(
@@ -96,26 +99,22 @@ def _refuse_to_replace(table: Path) -> None:
             raise ValueError(f"{table} exists, and is no table of pores. Choose another output.")
 
 
-def _listed(named: list[str], own: list[Path]) -> list[str]:
-    """A folder stands for its files, unless they are the slices of one image."""
-    ours = {path.resolve() for path in own}
-    found: list[str] = []
-    for name in (name for name in named if Path(name).resolve() not in ours):
-        inside = [path for path in _files_in(Path(name)) if path.resolve() not in ours]
-        found += [name] if all(map(is_image, inside)) else map(str, inside)
-    if not found:
+def _listed(named: list[str], own: list[Path], request: Request) -> list[str]:
+    reading, ours = Reading(**request.for_reader("read_image")), {path.resolve() for path in own}
+    names = (name for name in named if Path(name).resolve() not in ours)
+    inputs = (one for name in names for one in inputs_of(name, reading))
+    if not (found := [one for one in inputs if Path(one).resolve() not in ours]):
         raise ValueError("The table cannot be its own input: name the files to measure.")
     return list(dict.fromkeys(found))
 
 
-def _files_in(folder: Path) -> list[Path]:
-    return sorted(path for path in folder.glob("[!.]*") if path.is_file())
-
-
 def _digest(file: str, options: dict[str, Any]) -> str:
+    """Of all that a row depends on, which includes the files that options name."""
     digest = hashlib.sha256(json.dumps([__version__, file, options], sort_keys=True).encode())
-    for path in _files_in(Path(file)) or [Path(file)]:
+    further = [options[name] for name in _NAMING_FILES if options.get(name)]
+    for path in files_behind([file, *further]):
         with suppress(OSError), path.open("rb") as stream:  # The file's row will name the cause.
+            digest.update(os.fsencode(path.name))
             for chunk in iter(partial(stream.read, 1 << 20), b""):
                 digest.update(chunk)
     return digest.hexdigest()

@@ -8,6 +8,7 @@ import shutil
 import subprocess
 import sys
 from pathlib import Path
+from typing import Any
 
 SCRIPTS = Path(__file__).with_name("scripts")
 # Below the folder that a user names. On macOS the GUI lies apart from the other programs.
@@ -31,8 +32,15 @@ def as_typed(command: list[str]) -> str:
     return subprocess.list2cmdline(command) if sys.platform == "win32" else shlex.join(command)
 
 
+def tell(text: str, stream: Any = None) -> None:
+    """Prints. What the terminal has no letters for, or a name's undecodable bytes, are escaped."""
+    stream = stream or sys.stdout
+    encoding = getattr(stream, "encoding", None) or "utf-8"  # ParaView's own streams name none.
+    print(text.encode(encoding, "backslashreplace").decode(encoding), file=stream, flush=True)
+
+
 def say(text: str) -> None:
-    print(f"volcycle: {text}", file=sys.stderr, flush=True)
+    tell(f"volcycle: {text}", sys.stderr)
 
 
 class SetUpError(ValueError):

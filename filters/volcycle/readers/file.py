@@ -25,18 +25,25 @@ class Unfinished(ValueError):
 
 
 @contextmanager
-def unpacked(path: Path) -> Iterator[tuple[IO[bytes], bool]]:
+def opened(path: Path) -> Iterator[tuple[IO[bytes], bool]]:
     """The content as a stream, and whether the file is compressed."""
     from xopen import xopen
 
+    # Given no name, xopen goes by the content: browsers unpack a file and keep its .gz.
+    with (
+        open(path, "rb") as named,
+        open(named.fileno(), "rb", closefd=False) as nameless,
+        xopen(nameless, "rb", threads=0) as stream,
+    ):
+        yield stream, stream is not nameless
+
+
+@contextmanager
+def unpacked(path: Path) -> Iterator[tuple[IO[bytes], bool]]:
+    """As `opened`, with errors that name the file."""
     try:
-        # Given no name, xopen goes by the content: browsers unpack a file and keep its .gz.
-        with (
-            open(path, "rb") as named,
-            open(named.fileno(), "rb", closefd=False) as nameless,
-            xopen(nameless, "rb", threads=0) as stream,
-        ):
-            yield stream, stream is not nameless
+        with opened(path) as content:
+            yield content
     except Exception as error:  # Each decompressor has exceptions of its own.
         if isinstance(error, OSError) and error.strerror:
             cause = f"it cannot be read ({error.strerror}). Check the file."

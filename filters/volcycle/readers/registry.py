@@ -22,6 +22,7 @@ from .formats import (
 from .frame import Loader
 from .text import head
 
+TABLES = "csv", "tsv", "txt", "dat"
 _READERS: dict[str, Callable[[Path], list[Loader]]] = {
     **dict.fromkeys(("xyz", "extxyz", "exyz"), xyz.frames),
     **dict.fromkeys(("lammpstrj", "dump", "lammpsdump"), lammps_dump.frames),
@@ -31,7 +32,7 @@ _READERS: dict[str, Callable[[Path], list[Loader]]] = {
     "gro": molecules.gro_frames,
     **dict.fromkeys(("sdf", "mol"), molecules.sdf_frames),
     "mol2": molecules.mol2_frames,
-    **dict.fromkeys(("csv", "tsv", "txt", "dat"), table.frames),
+    **dict.fromkeys(TABLES, table.frames),
     **dict.fromkeys(("vasp", "poscar", "contcar"), codes.vasp_frames),
     "xdatcar": partial(codes.vasp_frames, is_xdatcar=True),
     **dict.fromkeys(("config", "revcon", "history"), codes.dl_poly_frames),
@@ -43,8 +44,8 @@ _READERS: dict[str, Callable[[Path], list[Loader]]] = {
     "gsd": arrays.gsd_frames,
     "npy": arrays.numpy_frames,
 }
-_COMPRESSED = ("gz", "bz2", "xz")
-EXTENSIONS: tuple[str, ...] = (*_READERS, *_COMPRESSED)
+COMPRESSED = ("gz", "bz2", "xz")
+EXTENSIONS: tuple[str, ...] = (*_READERS, *COMPRESSED)
 
 # Programs whose files go by a name, as in dump.melt and POSCAR_2, instead of an extension.
 _NAMES = ("POSCAR", "CONTCAR", "XDATCAR", "CONFIG", "REVCON", "HISTORY")
@@ -68,7 +69,7 @@ def format_of(path: Path, format: str | None) -> str:
             raise ValueError(f"{path}: the format {format!r} is not known. Use one of {known}.")
         return name
     first, *suffixes = path.name.lower().split(".")
-    if suffixes and suffixes[-1] in _COMPRESSED:
+    if suffixes and suffixes[-1] in COMPRESSED:
         suffixes.pop()
     if suffixes and suffixes[-1] in _READERS:
         return suffixes[-1]

@@ -43,7 +43,7 @@ def quote(text: str) -> str:
     return repr(text if len(text) <= 40 else text[:40] + "...")
 
 
-def _decode(data: bytes) -> str:
+def decoded(data: bytes) -> str:
     from charset_normalizer import from_bytes
 
     # The first encoding that fits: numbers are no language, so nothing is gained by sampling.
@@ -150,7 +150,7 @@ class Text(File):
             message = "this is not text. Save the file as text, or copy it again if it is damaged."
             raise self.error(start + data.index(b"\0"), message)
         try:
-            return parser(_decode(data).split("\n"))
+            return parser(decoded(data).split("\n"))
         except BadLine as bad:
             raise self.error(start, bad.message, bad.index) from None
 

@@ -23,7 +23,7 @@ _SPELLINGS = {
     "bohr": "a0 atomic_unit",  # But "a.u." may be arbitrary units.
     ANGSTROM: "a aa ang angstrom angstroem ångström",
     NANOMETRE: "nanometer",
-    MICROMETRE: r"um micron micrometer \u00b5m",  # The last is how ImageJ escapes it.
+    MICROMETRE: "um µ micron micrometer",
     "mm": "millimeter",
     "cm": "centimeter",
     "inch": "in inches",

@@ -11,6 +11,7 @@ import volcycle as vc
 from support import ROOT
 from volcycle.pipeline import filters
 from volcycle.pipeline.bridge.convert import add_columns, columns_of
+from volcycle.pipeline.inputs.atoms import unit_in
 
 FILES = ROOT / "tests" / "files" / "images"
 
@@ -43,13 +44,14 @@ def test_a_picture_is_upright_and_has_the_given_spacing(tmp_path):
 
 def test_what_would_be_misread_is_refused(tmp_path):
     pages = [*map(Image.fromarray, SPOT)]
-    whole = stack(tmp_path / "whole.tif", pages)
+    whole, first = stack(tmp_path / "whole.tif", pages), stack(tmp_path / "a.tif", pages[:1])
     (tmp_path / "cut.tif").write_bytes((tmp_path / "whole.tif").read_bytes()[:-160])
     for files, message in (
         ([], "FileNames is empty"),
+        (whole + whole, "several samples"),
         ([str(tmp_path / "cut.tif")], "cut.tif: it is cut off"),
         (
-            whole + stack(tmp_path / "b.tif", [pages[0].resize((3, 3))]),
+            first + stack(tmp_path / "b.tif", [pages[0].resize((3, 3))]),
             "b.tif has a slice of 3 × 3",
         ),
         (stack(tmp_path / "c.tif", pages, description="ImageJ=1.5\nchannels=5\n"), "5 channels"),
@@ -96,6 +98,25 @@ def test_a_former_state_reads_pictures_as_it_did():
 
     assert [read("ij_spacing.tif", k)[0] for k in (0, 2)] == [(0.1, 0.1, 0.5), (1, 1, 1)]
     assert [read("white8.tif", k)[1] for k in (0, 2)] == [200, 245]
+
+
+@pytest.mark.parametrize(
+    ("names", "count", "first_values", "spacing", "unit"),
+    [
+        ("sem.tif", 10_000, None, (1, 1, 1), ""),
+        ("colon.mha", 120, [0, 1], (1, 1, 1), ""),
+        ("micrometres.nrrd", 120, [0, 1], (0.5, 0.5, 2), "m"),
+        ("angstroms.tif", 120, None, (5, 5, 2), ""),
+        ("inverting_table.tif", 120, [[255] * 3, [0] * 3], (1, 1, 1), ""),
+        ("ome_set/*.tif", 25 * 42, None, (0.5, 0.5, 2), "µm"),
+    ],
+)
+def test_a_state_of_format_3_reads_as_its_release_did(names, count, first_values, spacing, unit):
+    files = sorted(map(str, FILES.glob(names)))
+    source = ds.run(filters.ImageStack, FileNames=files, FormatVersion=3)
+    image, values = ds.output(source), ds.point_data(source)["Value"]
+    assert (len(values), image.GetSpacing(), unit_in(image)) == (count, spacing, unit)
+    assert first_values is None or values[:2].tolist() == first_values
 
 
 def test_a_pore_in_a_hexagonal_grid_has_its_true_radius():

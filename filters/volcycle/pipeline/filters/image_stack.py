@@ -3,16 +3,19 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from functools import partial
 from typing import Any
 
 import numpy as np
+from vtkmodules.util.numpy_support import numpy_to_vtk
 from vtkmodules.vtkCommonDataModel import vtkImageData
 
-from ...names import IS_PICTURE
-from ...readers.image import Image, read_stack
-from ...storage import former_states
-from ..bridge.convert import add_columns, to_vtk
+from ...names import IS_PICTURE, PERIODIC_DIMENSIONS
+from ...readers.image import NO_DEPTH, Image, read_stack
+from ...readers.images.layers import Reading
+from ...readers.images.slices import slices_of
+from ...readers.sources import files_behind
+from ...storage import former_files
+from ..bridge.convert import add_columns
 from ..inputs.atoms import mark_unit
 from ..inputs.settings import request_of
 from .algorithm import Algorithm, Ports
@@ -27,12 +30,16 @@ class ImageStack(Algorithm):
     def _image(self) -> Image:
         files, version = list(self.settings.FileNames), self.settings.FormatVersion
         chosen = request_of(self.settings).for_reader("read_image")
-        key = list(map(file_version, files)), chosen, version
+        key = [file_version(str(file)) for file in files_behind(files)], chosen, version
         if self._read is None or self._read[0] != key:
-            image = read_stack(files, **chosen, adjust=partial(former_states.layers_then, version))
+            self._read = None
+            files = slices_of(files) if len(files) == 1 else files  # A folder, or a pattern.
+            image = read_stack(files, Reading(**chosen, rules=former_files.rules_then(version)))
+            values = np.require(image.values, requirements=("C", "W"))
             if image.directions is None:  # VTK's rows run upwards.
-                image = replace(image, values=image.values[:, ::-1])
-            self._read = key, image
+                for plane in values:
+                    plane[:] = plane[::-1]
+            self._read = key, replace(image, values=values)
         return self._read[1]
 
     def RequestInformation(self, request: Any, inputs: Any, outputs: Any) -> int:
@@ -55,7 +62,11 @@ class ImageStack(Algorithm):
         output, values = vtkImageData(), image.values
         output.SetDimensions(values.shape[2::-1])
         output.SetSpacing(typed if typed.any() else image.spacing[::-1])
-        output.GetPointData().SetScalars(to_vtk("Value", values.reshape(-1, *values.shape[3:])))
+        scalars = numpy_to_vtk(values.reshape(-1, *values.shape[3:]))  # It shares the memory.
+        scalars.SetName("Value")
+        output.GetPointData().SetScalars(scalars)
+        if image.periodic:
+            add_columns(output.GetFieldData(), {PERIODIC_DIMENSIONS: np.array(values.shape[2::-1])})
         if image.directions is None:
             add_columns(output.GetFieldData(), {IS_PICTURE: np.ones(1, np.uint8)})
         else:
@@ -63,6 +74,7 @@ class ImageStack(Algorithm):
             output.SetDirectionMatrix(image.directions[::-1].T.ravel())
         if not typed.any():
             mark_unit(output, image.unit)
-            for text in image.warnings:
+        for text in image.warnings:
+            if not (typed.any() and text == NO_DEPTH):
                 self.warn(f"{self.settings.FileNames[0]}: {text}")
         return {"Image": output}

@@ -145,6 +145,11 @@ def vasp_frames(path: Path, *, is_xdatcar: bool = False) -> list[Loader]:
     return found
 
 
+def vasp_cell(lines: list[str]) -> Any:
+    """Of the structure with which a CHGCAR begins."""
+    return _parse_poscar([], lines).lattice
+
+
 def _species(lines: list[str]) -> tuple[int, list[int]]:
     """The line with the number of atoms of each species, and those numbers."""
     for index, line in enumerate(lines[5:7], 5):

@@ -137,10 +137,15 @@ def _ipi_cell(comment: str, line: int) -> Floats | None:
     )
 
 
-def cp2k_cells(path: Path) -> dict[int, Floats] | None:
-    """The cell of each step, if NAME-pos-1.xyz has a NAME-1.cell beside it."""
+def cp2k_cell_file(path: Path) -> Path | None:
+    """NAME-1.cell for NAME-pos-1.xyz, whether or not it exists."""
     match = re.fullmatch(r"(.*)-pos(-\d+)\..*", path.name)
-    beside = match and path.with_name(f"{match[1]}{match[2]}.cell")
+    return path.with_name(f"{match[1]}{match[2]}.cell") if match else None
+
+
+def cp2k_cells(path: Path) -> dict[int, Floats] | None:
+    """The cell of each step, if a file beside this one gives them."""
+    beside = cp2k_cell_file(path)
     if not (beside and beside.is_file() and beside.stat().st_size):
         return None
     text = Text(beside)

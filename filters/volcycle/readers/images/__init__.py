@@ -1,1 +1,1 @@
-"""A module for each library that reads images. Each gives a file as `Layers`."""
+"""Image files. The module of each format gives a file as `Layers`, and `formats` chooses it."""

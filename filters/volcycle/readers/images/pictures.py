@@ -1,18 +1,29 @@
 """PNG, JPEG and BMP, by Pillow."""
 
+import warnings
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
-from .layers import Layers, require_few
+from .layers import Array, Layers, Reading, require_few
+from .refusals import Refusal
 
 _DEEP_PNG = 24, b"\x10"  # Where its header gives the bits of a sample.
 
 
-def read(path: Path) -> Layers:
-    from PIL import Image, ImageSequence
+def read(path: Path, _: Reading) -> Layers:
+    from PIL import Image, ImageFile
 
-    with Image.open(path) as picture:
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", Image.DecompressionBombWarning)  # We have a limit.
+            picture = Image.open(path)
+    except Image.DecompressionBombError:
+        raise Refusal("it has more pixels than the limit. Crop or downsample it.") from None
+    with picture:
+        if isinstance(picture, ImageFile.StubImageFile):  # Such as HDF5, which it only recognises.
+            raise Image.UnidentifiedImageError(picture.format)
         is_animated = picture.format == "PNG" and picture.n_frames > 1
         count = picture.n_frames if is_animated else 1  # A JPEG's others are previews.
         require_few((count, picture.height, picture.width), "TYX")
@@ -20,13 +31,26 @@ def read(path: Path) -> Layers:
             from imagecodecs import png_decode
 
             return Layers(png_decode(path.read_bytes()), "YXS")  # Pillow drops the low byte.
-        pages = []
-        for page in ImageSequence.Iterator(picture) if is_animated else [picture]:
-            is_grey = page.mode in ("L", "F") or page.mode.startswith("I")
-            mode = "L" if page.mode == "1" else "RGBA"
-            pages.append(np.array(page if is_grey else page.convert(mode)))
-    values = np.stack(pages)
-    return Layers(values, "TYXS"[: values.ndim])
+        first, palette = _values(picture), _palette(picture)
+        values = np.empty((count, *first.shape), first.dtype)
+        for index in range(count):
+            picture.seek(index)
+            values[index] = _values(picture) if index else first
+    return Layers(values, "TYXS"[: values.ndim], palette=palette)
+
+
+def _values(page: Any) -> Array:
+    if page.mode in ("L", "P", "F") or page.mode.startswith("I"):
+        return np.asarray(page)
+    return np.asarray(page.convert("L" if page.mode == "1" else "RGBA"))
+
+
+def _palette(picture: Any) -> Array | None:
+    if picture.mode != "P":
+        return None
+    every_value = picture.resize((256, 1))
+    every_value.putdata(range(256))
+    return np.asarray(every_value.convert("RGBA")).reshape(256, 4)
 
 
 def _is_deep(path: Path) -> bool:

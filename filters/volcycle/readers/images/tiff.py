@@ -1,4 +1,4 @@
-"""TIFF, with the conventions of ImageJ and OME, by tifffile."""
+"""TIFF, by tifffile: which of its pages are the image. `tiff_scale` says how large it is."""
 
 import logging
 import re
@@ -12,14 +12,12 @@ from xml.etree import ElementTree
 
 import numpy as np
 
-from ..units import ANGSTROMS, MICROMETRE, unit_named
-from .layers import Array, Layers, Refusal, require_few
+from .layers import Array, Layers, Reading, require_few
+from .refusals import Refusal
+from .tiff_scale import scale_of
 
 _WHITE_IS_ZERO, _PALETTE, _CMYK = 0, 3, 5
-_MICROMETRES = {2: 25400, 3: 10000}  # In each unit of resolution.
-_FINEST_PRINT = 25400 / 1200  # In micrometres. A coarser resolution is for printing.
 _LOSS = re.compile("corrupt|invalid page|offset to|is missing|failed to|expected|incomplete")
-Spacing = tuple[float | None, ...]
 
 
 @contextmanager
@@ -43,77 +41,106 @@ def _strictly() -> Iterator[None]:
         raise ValueError(faults[0])
 
 
-def read(path: Path) -> Layers:
+def parts(path: Path) -> list[Path]:
     from tifffile import TiffFile
 
     with _strictly(), TiffFile(path) as file:
-        series = [s for s in file.series if not s.keyframe.is_reduced] or file.series
-        first, page = series[0], series[0].keyframe
-        # Pages of no stated meaning are slices.
-        axes = first.axes if "Z" in first.axes else re.sub("[IQ]", "Z", first.axes)
-        if len(series) > 1:
-            _require_slices(series, file.is_ome)
-            axes = f"Z{axes}"
-        shape = (len(series), *first.shape)[-len(axes) :]
-        require_few(shape, axes)
-        values = np.stack([s.asarray() for s in series]) if len(series) > 1 else first.asarray()
-        if values.shape != shape:
-            raise ValueError(f"it announces the shape {shape}, but has {values.shape}")
-        if file.is_imagej and file.imagej_metadata.get("images", 1) > values.size // page.size:
-            raise ValueError(f"it lacks some of its {file.imagej_metadata['images']} pages")
+        return _linked(path, file)
+
+
+def _linked(path: Path, file: Any) -> list[Path]:
+    """The other files of an OME set. A file knows itself by its UUID, whatever its name."""
+    if not file.is_ome:
+        return []
+    root = ElementTree.fromstring(file.ome_metadata)
+    links = (link for link in root.iterfind(".//{*}UUID") if link.text != root.get("UUID"))
+    names = dict.fromkeys(link.get("FileName") for link in links)
+    return [path.parent / name for name in names if name]
+
+
+def read(path: Path, reading: Reading) -> Layers:
+    from tifffile import TIFF, TiffFile
+
+    with _strictly(), TiffFile(path) as file:
+        for other in _linked(path, file):
+            other.stat()
+        series, previews = _without_previews(file.series)
+        page = series[0].keyframe
+        if page.compression not in TIFF.DECOMPRESSORS:
+            raise Refusal(f"its compression {page.compression!r} is not read. Save it without.")
         if page.photometric == _CMYK:
             raise Refusal("it is in the colours of a printer. Save it in shades of grey.")
-        layers = Layers(values, axes, *_spacing(file, page))
-        if page.photometric == _PALETTE:
-            return _with_palette(layers, page.colormap, file.is_imagej)
+        values, axes = _of_pages(series, file.is_ome) if series[1:] else _of_series(series[0])
+        if file.is_imagej and file.imagej_metadata.get("images", 1) > values.size // page.size:
+            raise ValueError(f"it lacks some of its {file.imagej_metadata['images']} pages")
         if values.dtype == np.bool_:
-            layers = replace(layers, values=values * np.uint8(255))
-        return replace(layers, white_is_zero=page.photometric == _WHITE_IS_ZERO)
+            values = values.view(np.uint8)
+            values *= 1 if page.photometric == _PALETTE else 255
+        slices = values.shape[axes.index("Z")] if "Z" in axes else 1
+        scale = scale_of(file, page, slices, reading.rules)
+        layers = Layers(
+            values,
+            axes,
+            scale.spacing,
+            scale.unit,
+            doubts=tuple(f"a page of {kind} is taken for a preview." for kind in previews),
+            white_is_zero=page.photometric == _WHITE_IS_ZERO,
+            palette=_palette(page),
+            is_imagej=file.is_imagej,
+        )
+    if 0 < scale.data_bar < page.imagelength:
+        rows = (slice(None),) * axes.index("Y") + (slice(-scale.data_bar),)
+        return replace(layers, values=values[rows])
+    return layers
 
 
-def _require_slices(series: list[Any], is_ome: bool) -> None:
-    """A program that appends page by page makes each a series."""
-    kinds = list(dict.fromkeys(f"{s.shape} of {s.dtype}" for s in series))
-    if len(kinds) > 1:
-        raise Refusal(f"it has pages of {kinds[0]} and {kinds[1]}. Save all slices alike.")
-    if is_ome or series[0].axes.strip("S") != "YX":
+def _without_previews(series: list[Any]) -> tuple[list[Any], list[str]]:
+    """And the kinds of those previews that are not marked as such."""
+    kinds: dict[str, list[Any]] = {}
+    for one in [one for one in series if not one.keyframe.is_reduced] or series:
+        kinds.setdefault(f"{one.keyframe.shape} of {one.dtype}", []).append(one)
+
+    def rank(kind: str) -> tuple[int, ...]:
+        page = kinds[kind][0].keyframe
+        pages = sum(one.size for one in kinds[kind]) // page.size
+        return pages, page.imagelength * page.imagewidth, -page.samplesperpixel
+
+    main, *others = sorted(kinds, key=rank, reverse=True)
+    image = kinds[main][0].keyframe
+    for kind in others:
+        page = kinds[kind][0].keyframe
+        size = max(page.imagelength / image.imagelength, page.imagewidth / image.imagewidth)
+        is_rendered = page.samplesperpixel > 2 > image.samplesperpixel and page.dtype == np.uint8
+        if rank(kind)[0] > 1 or not (size <= 0.5 or is_rendered):
+            raise Refusal(f"it has pages of {main} and {kind}. Save all slices alike.")
+    return kinds[main], others
+
+
+def _of_series(series: Any) -> tuple[Array, str]:
+    # Pages of no stated meaning are slices.
+    axes = series.axes if "Z" in series.axes else re.sub("[IQ]", "Z", series.axes)
+    require_few(series.shape, axes)
+    values = series.asarray()
+    if values.shape != series.shape:
+        raise ValueError(f"it announces the shape {series.shape}, but has {values.shape}")
+    return values, axes
+
+
+def _of_pages(series: list[Any], is_ome: bool) -> tuple[Array, str]:
+    """tifffile parts pages that were appended one by one, or that differ in how they are stored."""
+    if is_ome or any(one.kind != "generic" and one.size > one.keyframe.size for one in series):
         raise Refusal(f"it holds {len(series)} separate images. Save one of them alone.")
+    pages = sorted((page for one in series for page in one), key=lambda page: page.index)
+    first = series[0].keyframe
+    require_few(shape := (len(pages), *first.shape), axes := f"Z{first.axes}")
+    values = np.empty(shape, first.dtype)
+    for index, page in enumerate(pages):
+        values[index] = page.asarray()
+    return values, axes
 
 
-def _with_palette(layers: Layers, palette: Array, is_imagej: bool) -> Layers:
-    """ImageJ's colours only display the measured values."""
-    colours = (palette.T >> 8 if palette.max() > 255 else palette.T).astype(np.uint8)
-    if is_imagej and (colours != colours[:, :1]).any():
-        return layers
-    return replace(layers, values=colours.take(layers.values, axis=0), axes=f"{layers.axes}S")
-
-
-def _spacing(file: Any, page: Any) -> tuple[Spacing, str]:
-    if file.is_ome:
-        pixels = ElementTree.fromstring(file.ome_metadata).find(".//{*}Pixels")
-        given = {} if pixels is None else pixels.attrib
-        sizes = [given.get(f"PhysicalSize{axis}") for axis in "ZYX"]
-        units = [given.get(f"PhysicalSize{axis}Unit", MICROMETRE) for axis in "ZYX"]
-        return _in_one_unit([size and float(size) for size in sizes], units)
-    ratios = [page.tags.valueof(f"{axis}Resolution", (1, 1)) for axis in "YX"]
-    y, x = (length / count if count else None for count, length in ratios)
-    notes = file.imagej_metadata or {}
-    if notes.get("unit", "inch") != "inch":  # ImageJ also keeps a resolution for printing.
-        units = [str(notes.get(f"{axis}unit", notes["unit"])) for axis in ("z", "y", "")]
-        is_stack = notes.get("slices", 1) > 1  # It leaves out a spacing of 1.
-        return _in_one_unit([notes.get("spacing", 1 if is_stack else None), y, x], units)
-    scale = _MICROMETRES.get(page.tags.valueof("ResolutionUnit", 2))
-    if scale and x and y and max(x, y) * scale < _FINEST_PRINT:
-        return (notes.get("spacing", 0) * scale or None, y * scale, x * scale), MICROMETRE
-    if "spacing" in notes and "unit" not in notes:
-        return _in_one_unit([notes["spacing"], y, x], [""] * 3)
-    return (None, None, None), ""
-
-
-def _in_one_unit(sizes: list[Any], names: list[str]) -> tuple[Spacing, str]:
-    *_, unit = units = [unit_named(name) for name in names]
-    scales = [
-        ANGSTROMS[own] / ANGSTROMS[unit] if {own, unit} <= {*ANGSTROMS} else 1 for own in units
-    ]
-    spacing = tuple(abs(float(s)) * k if s else None for s, k in zip(sizes, scales, strict=True))
-    return spacing, unit if any(spacing) else ""
+def _palette(page: Any) -> Array | None:
+    if page.photometric != _PALETTE or page.colormap is None:
+        return None
+    colours: Array = page.colormap.T
+    return (colours >> 8 if colours.max() > 255 else colours).astype(np.uint8)

@@ -1,0 +1,71 @@
+"""What the numbers in the names of files say: slices, channels or times, and in which order."""
+
+import re
+from collections.abc import Sequence
+from itertools import pairwise
+from pathlib import Path
+from typing import NamedTuple
+
+from .formats import plain_name
+
+# A point or a dash between digits may only part them. The plainest reading that fits counts.
+_NUMBERS = r"(\d+)", r"(\d+(?:[.,]\d+)?)", r"(-?\d+)", r"(-?\d+(?:[.,]\d+)?)"
+_LABELS = {
+    "channel": re.compile(r"(?<![a-z])(c|ch|chan|channel|w)[ _=-]*$"),
+    "time": re.compile(r"(?<![a-z])(t|tp|time|timepoint|timestep)[ _=-]*$"),
+}
+
+
+class Numbering(NamedTuple):
+    """For each file, the number of its slice, and those of any channel and time."""
+
+    slices: list[float]
+    others: dict[str, list[float]]
+
+    def gap(self) -> tuple[float, float] | None:
+        """The first two neighbours that lie further apart than the others."""
+        pairs = list(pairwise(sorted(set(self.slices))))
+        return next(((a, b) for a, b in pairs if b - a > 1.25 * self.step()), None)
+
+    def step(self) -> float:
+        return min((b - a for a, b in pairwise(sorted(set(self.slices)))), default=1)
+
+
+def family(path: Path) -> str:
+    """The same for names that differ only in their numbers."""
+    return re.sub(_NUMBERS[-1], "#", _stem(path))
+
+
+def _stem(path: Path) -> str:
+    plain = plain_name(path)
+    return (plain.stem if plain.suffix[1:2].isalpha() else plain.name).lower()
+
+
+def numbering(paths: Sequence[Path]) -> Numbering | None:
+    """None unless one of the numbers tells the slices of each channel and time apart."""
+    found = [one for number in _NUMBERS for one in _numberings(paths, number)]
+    # Gapless, and best in steps of 1; z0.25 and z0.5 are no slices 25 and 5.
+    return min(found, key=lambda n: (bool(n.gap()), n.step() != 1, n.step() > 1), default=None)
+
+
+def _numberings(paths: Sequence[Path], number: str) -> list[Numbering]:
+    pieces = [re.split(number, _stem(path)) for path in paths]
+    words = pieces[0][::2]
+    if any(one[::2] != words for one in pieces):
+        return []
+    plain: list[list[float]] = []
+    others: dict[str, list[float]] = {}
+    for k, word in enumerate(words[:-1]):
+        column = [float(one[2 * k + 1].replace(",", ".")) for one in pieces]
+        kind = next((kind for kind, label in _LABELS.items() if label.search(word)), None)
+        if len(set(column)) > 1 and kind:
+            others[kind] = column
+        elif len(set(column)) > 1:
+            plain.append(column)
+    if plain and len(set(others.get("time", []))) == len(paths):
+        del others["time"]  # It is the moment at which each slice was taken.
+    return [
+        Numbering(column, others)
+        for column in plain or [[0.0] * len(paths)]
+        if len(set(zip(column, *others.values(), strict=True))) == len(paths)
+    ]

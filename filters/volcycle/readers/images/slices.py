@@ -1,0 +1,102 @@
+"""Which files are the slices of one scan."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from pathlib import Path
+
+from ..series import Named, in_order, paths_of
+from . import dicom
+from .choosing import chosen_index
+from .formats import IMAGE_EXTENSIONS, extension, is_image_file, parts_of, reader_of
+from .layers import Reading
+from .numbering import family, numbering
+from .refusals import Refusal
+
+_PREVIEW = re.compile(r"preview|thumb|overview|screenshot|snapshot|_spr\.", re.I)  # Or SkyScan's.
+
+
+def files_in(folder: Path) -> list[Path]:
+    return in_order(path for path in folder.glob("[!.]*") if path.is_file())
+
+
+def images_in(folder: Path) -> list[Path]:
+    """Without notes, previews, and the files that only hold the voxels of another."""
+    images = [path for path in files_in(folder) if is_image_file(path)]
+    held: set[Path] = set()
+    for path in sorted(images, key=lambda path: extension(path) not in ("mhd", "nhdr", "hdr")):
+        if path not in held and (extension(path) not in ("tif", "tiff") or path == images[0]):
+            held.update(parts_of(path))
+    images = [path for path in images if path not in held]
+    kinds = Counter(map(_kind, images))
+    if not images or max(kinds.values()) < 2:
+        return images
+    usual = max(images, key=lambda path: kinds[_kind(path)])
+
+    def is_note(path: Path) -> bool:
+        is_picture = extension(path) in ("png", "jpg", "jpeg", "bmp")
+        is_other = is_picture and extension(path) != extension(usual)
+        return kinds[_kind(path)] == 1 and bool(is_other or _PREVIEW.search(path.name))
+
+    return [path for path in images if not is_note(path)]
+
+
+def _kind(path: Path) -> str:
+    return "" if reader_of(path) is dicom.read else family(path)
+
+
+def has_series(paths: Sequence[Path]) -> bool:
+    """Whether any two of the files may be slices of one scan, by their names."""
+    return len(set(map(_kind, paths))) < len(paths)
+
+
+def are_dicom(paths: Sequence[Path]) -> bool:
+    return all(reader_of(path) is dicom.read for path in paths)
+
+
+def slices_of(named: Named | Sequence[Named]) -> list[str]:
+    """The files of a list, a pattern or a folder, in the order of their slices' numbers."""
+    paths = paths_of(named)
+    if len(paths) == 1 and (folder := paths[0]).is_dir() and not (paths := images_in(folder)):
+        known = ", ".join(IMAGE_EXTENSIONS)
+        raise ValueError(f"{folder} holds no slices ({known}): name a file.")
+    if len(paths) == 1 or are_dicom(paths):
+        return list(map(str, paths))
+    families = {family(path): path.name for path in paths}
+    if len(families) > 1:
+        one, other, *_ = families.values()
+        raise ValueError(
+            f"{one} and {other} are not slices of one series, whose names differ only in their "
+            "numbers. Name the slices alone."
+        )
+    numbers = numbering(paths := in_order(paths))
+    order = sorted(range(len(paths)), key=numbers.slices.__getitem__ if numbers else None)
+    return [str(paths[k]) for k in order]
+
+
+def of_one_scan(paths: list[Path], reading: Reading) -> tuple[list[Path], set[str], list[str]]:
+    """The slices of the chosen channel and time, in the given order; which of those two the names
+    have settled; and any doubts. Files whose names are not numbered alike are taken as they are."""
+    if len(set(map(family, paths))) > 1 or len({path.name for path in paths}) == 1:
+        return paths, set(), []
+    if not (numbers := numbering(paths)):
+        raise Refusal(
+            f"the files from it to {paths[-1].name} are several series, as no one number in their "
+            "names tells them all apart. Name one series, as a pattern or a list."
+        )
+    kept = list(range(len(paths)))
+    for kind, column in numbers.others.items():
+        labels = sorted(set(column))
+        label = labels[chosen_index(kind, len(labels), reading, "the names of its series tell of")]
+        kept = [k for k in kept if column[k] == label]
+    chosen = numbers._replace(slices=[numbers.slices[k] for k in kept])
+    if gap := chosen.gap():
+        below, above = (paths[kept[chosen.slices.index(number)]].name for number in gap)
+        missing = dict.fromkeys(f"{n:g}" for n in (gap[0] + chosen.step(), gap[1] - chosen.step()))
+        raise Refusal(
+            f"its series has a gap between {below} and {above}: slices are missing "
+            f"({' to '.join(missing)}). Add them, or name a part with no gap."
+        )
+    is_thinned = chosen.step() > 1 and len(kept) > 1
+    doubts = [f"its slices are numbered in steps of {chosen.step():g}."] * is_thinned
+    return [paths[k] for k in kept], set(numbers.others), doubts

@@ -1,0 +1,49 @@
+"""From what a user names to the inputs that it stands for, and to the files that those read."""
+
+from collections.abc import Iterable
+from pathlib import Path
+
+from .formats.xyz_comment import cp2k_cell_file
+from .image import is_one_scan
+from .images.formats import is_image_file, parts_of
+from .images.layers import Reading
+from .images.slices import files_in, images_in
+from .registry import TABLES, format_of
+from .series import Named, paths_of
+
+
+def inputs_of(named: str, reading: Reading) -> list[str]:
+    """A folder or a pattern of slices is one input. Otherwise each file of a folder is one, as is
+    each image of a pattern; a pattern of atoms is one trajectory."""
+    if (folder := Path(named)).is_dir():
+        files, images = files_in(folder), images_in(folder)
+        if not images:
+            return list(map(str, files)) or [named]
+        atoms = [file for file in files if _holds_atoms(file)]
+    else:
+        images, atoms = paths_of(named), []
+        if len(images) == 1 or not all(map(is_image_file, images)):
+            return [named]
+    if is_one_scan(images, reading):
+        return [named, *map(str, atoms)]
+    return list(map(str, sorted(images + atoms)))
+
+
+def _holds_atoms(file: Path) -> bool:
+    """Beside images, a text or a table is a note."""
+    try:
+        return not is_image_file(file) and format_of(file, None) not in TABLES
+    except ValueError:
+        return False
+
+
+def files_behind(names: Iterable[Named]) -> list[Path]:
+    """All whose content counts: the files of a pattern, a folder's slices, a header's voxels."""
+    paths = [path for name in names for path in paths_of(name)]
+    found = dict.fromkeys(
+        file for path in paths for file in (images_in(path) if path.is_dir() else [path])
+    )
+    held: dict[Path, None] = {}
+    for file in (file for file in found if file not in held):
+        held |= dict.fromkeys(filter(None, [*parts_of(file), cp2k_cell_file(file)]))
+    return list(found | held)
