@@ -36,9 +36,9 @@
   <Option name="solid" label="Solid"/>
   <Include file="shared/solid_labels.xml"/>
   <Option name="on_points"/>
-  <IntVectorProperty name="Periodic" number_of_elements="3" default_values="0 0 0">
-    <IntRangeDomain name="range" min="0 0 0" max="1 1 1"/>
-    <Documentation>1 for each of the image's X, Y and Z axes along which it repeats.</Documentation>
+  <IntVectorProperty name="Periodic" number_of_elements="3" default_values="-1 -1 -1">
+    <IntRangeDomain name="range" min="-1 -1 -1" max="1 1 1"/>
+    <Documentation>1 for each of the image's X, Y and Z axes along which it repeats. With -1 for all, it repeats if its file declares so.</Documentation>
   </IntVectorProperty>
   <StringVectorProperty name="MaskArray" default_values="None">
     <ArrayListDomain name="array_list" none_string="None" input_domain_name="arrays">

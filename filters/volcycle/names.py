@@ -45,6 +45,7 @@ FIRST_TYPE, TYPE_COLOURS = 200, 10
 LATTICE = "Lattice"
 PERIODIC_AXES = "PeriodicAxes"
 IS_TABLE = "IsTable"
+PERIODIC_DIMENSIONS = "PeriodicDimensions"  # An image repeats for as long as it has these.
 IS_PICTURE = "IsPicture"
 DECISIONS = "Decisions"
 

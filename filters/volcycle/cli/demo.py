@@ -12,7 +12,7 @@ from volcycle.cli.demo_folder import DemoFolder
 from volcycle.cli.sample import write_sample
 from volcycle.inputs.columns import Columns
 from volcycle.inputs.options import WORKBENCH_SECONDS
-from volcycle.launcher.programs import as_typed
+from volcycle.launcher.programs import as_typed, tell
 from volcycle.names import STATUS, Port
 from volcycle.pipeline.bridge.convert import columns_of
 from volcycle.pipeline.bridge.writers import write_grid, write_table
@@ -47,9 +47,9 @@ def main(files: list[str], output: str, **options: Any) -> None:
 
     report(bench, table)
     for name, other in folder.kept.items():
-        print(f"{name} is not as the demo left it, so it is kept. The demo's own is {other}.")
+        tell(f"{name} is not as the demo left it, so it is kept. The demo's own is {other}.")
     explore_it = as_typed(["volcycle", "paraview", str(state)])
-    print(f"The results are in {folder.path}. To explore them: {explore_it}")
+    tell(f"The results are in {folder.path}. To explore them: {explore_it}")
 
 
 def write_results(bench: Workbench, folder: DemoFolder) -> Columns:
@@ -89,17 +89,17 @@ def write_pictures(bench: Workbench, folder: DemoFolder, table: Columns) -> None
 
 def report(bench: Workbench, table: Columns) -> None:
     for name, text in summary_of(bench.plot.SMProxy)["decisions"].items():
-        print(f"{name.capitalize()}: {text}")
+        tell(f"{name.capitalize()}: {text}")
     if assumption := assumption_of(bench.diagram.SMProxy):
-        print(f"{assumption} To change that, give --solid, --threshold or --filtration.")
+        tell(f"{assumption} To change that, give --solid, --threshold or --filtration.")
     which = "pair within the diagram's frame" if len(bench.cycles.PairIds) else "pairs"
-    print(f"The longest-lived {which}{' away from the surface' * bench.cycles.SkipNearSurface}:")
+    tell(f"The longest-lived {which}{' away from the surface' * bench.cycles.SkipNearSurface}:")
     for values in zip(*table.values(), strict=True):
         row = dict(zip(table, values, strict=True))
         kind = row["Representative"] + f" for epsilon {row['Epsilon']:g}" * bool(row["Epsilon"])
         place = ", near the surface" * bool(row.get("NearSurface"))
         points = row.get("Composition") or f"{row['PointCount']} points"
-        print(
+        tell(
             f"  pair {row['PairId']}, degree {row['Degree']}: born {row['Birth']:.4g}, dies "
             f"{row['Death']:.4g} ({row['Unit']}), {points} "
             f"on its cycle, {row['VolumeCells']} cells in its volume, {kind}, {row['StatusName']}"

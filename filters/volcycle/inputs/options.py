@@ -114,7 +114,8 @@ class Request:
         "atoms",
         "images",
         help="Whether the input repeats; in Python also one flag for each cell vector or axis. By "
-        "default a cell repeats if its file declares so or if you give it, and an image does not. "
+        "default a cell repeats if its file declares so or if you give it, and an image only if "
+        "its file declares so, as a CHGCAR does. "
         "Points outside the cell are wrapped.",
         command=Flag("--periodic", bool),
         paraview=Property("Periodic", AUTOMATIC, YES_OR_NO),
@@ -321,6 +322,24 @@ class Request:
         command=Flag("--time", int, "INDEX"),
         paraview=Property("Time", AUTOMATIC),
     )
+    shape: Sequence[int] | None = option(
+        None,
+        "image files",
+        help="For raw voxels, their count along x, y and z, of which x runs fastest in the file. "
+        "In Python it is the array's shape: z, y and x.",
+        python="shape of read_image",
+        command=Flag("--shape", int, "COUNT", many=True),
+        paraview=Property("Shape", (0, 0, 0)),
+    )
+    dtype: str | None = option(
+        None,
+        "image files",
+        help="For raw voxels, their type, such as uint8, int16 or float32. Write >int16 if the "
+        "high byte comes first.",
+        python="dtype of read_image",
+        command=Flag("--dtype", value="TYPE"),
+        paraview=Property("DataType", ""),
+    )
 
     rules: Rules = Rules()
 
@@ -334,6 +353,8 @@ class Request:
     def typed(cell: Any = None, spacing: Any = None, **options: Any) -> Request:
         """From the options of a command or of `explore`, whose spacing is along x, y and z."""
         request = Request(**_given({"lattice": cell} | options))
+        if request.shape is not None and len(request.shape) == 2:
+            request = replace(request, shape=(*request.shape, 1))
         if spacing is None:
             return request
         lengths = list(spacing) if hasattr(spacing, "__len__") else [spacing]
@@ -355,7 +376,10 @@ class Request:
     def for_reader(self, function: str) -> dict[str, Any]:
         """The keywords for `read` or `read_image`."""
         places = {one.name: (one.python or "").partition(" of ") for one in OPTIONS.values()}
-        return {key: getattr(self, name) for name, (key, _, of) in places.items() if of == function}
+        asked = replace(self, shape=self.shape and self.shape[::-1])  # It was typed from x on.
+        return {
+            key: getattr(asked, name) for name, (key, _, of) in places.items() if of == function
+        }
 
     def without(self, names: Sequence[str]) -> Request:
         return replace(self, **{name: OPTIONS[name].default for name in names})

@@ -77,12 +77,14 @@ def pixels_of(source: Image | Pixels, request: Request) -> Pixels:
 
 
 def _of_pixels(pixels: Pixels, request: Request) -> ImageRecipe:
+    whole = pixels.values.shape
     pixels, of_sample = sample_of(pixels, request)
     values, mask = images.checked_image(pixels.values, pixels.mask)
     if mask is not None and request.rules.blanks_masked_pixels:
         pixels = replace(pixels, values=values).blanked(mask)
         values = pixels.values
-    asked = False if request.periodic is None else request.periodic
+    declared = np.equal(values.shape, whole) & pixels.periodic  # A cropped axis does not repeat.
+    asked = declared if request.periodic is None else request.periodic
     periodic = images.checked_periodic(asked, values.shape)
     phases = phases_of(values, mask, request)
     on_cells = not request.on_points

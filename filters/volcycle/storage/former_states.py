@@ -14,13 +14,10 @@ from functools import partial
 from types import SimpleNamespace
 from typing import Any
 
-import numpy as np
-
 from ..inputs.options import Request, Rules
 from ..names import Filter
 from ..readers import Frame
 from ..readers.elements import SYMBOLS
-from ..readers.images.layers import Layers
 from . import former_phases
 
 LAST_WITHOUT_DECISIONS = 2  # Up to this format, a filter used no cell and no radii unasked.
@@ -70,15 +67,6 @@ def defaults(name: str, version: int) -> dict[str, Any]:
 def with_former_presets(text: str) -> str:
     """The presets were the tables of chemfiles."""
     return re.sub(r"(?i)\b(covalent|vdw)\b", r"\1_chemfiles", text)
-
-
-def layers_then(version: int, layers: Layers) -> Layers:
-    """Pillow read no spacing, took times for slices, and inverted 8 bits whose white is 0."""
-    if not is_former(version) or layers.directions is not None:
-        return layers
-    is_inverted = layers.white_is_zero and layers.values.dtype == np.uint8
-    axes = layers.axes if "Z" in layers.axes else layers.axes.replace("T", "Z")
-    return Layers(255 - layers.values if is_inverted else layers.values, axes)
 
 
 def state_changes(

@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from .. import names
-from ..inputs.options import AUTO, FOR_IMAGES, FOR_POINTS, NONE, Request
+from ..inputs.options import AUTO, AUTOMATIC, FOR_IMAGES, FOR_POINTS, NONE, Request
 from ..pipeline.inputs.atoms import RESAMPLE
 from ..pipeline.inputs.settings import settings_for
 from .history import in_gui
@@ -21,7 +21,7 @@ def diagram_of(source: Any, request: Request) -> Any:
     settings = settings_for(request)
     if _holds(source, "vtkImageData"):
         request.refuse(FOR_POINTS, "images")
-        settings["Periodic"] = [settings.get("Periodic", 0)] * 3
+        settings["Periodic"] = [settings.get("Periodic", AUTOMATIC)] * 3
         diagram = simple.ImagePersistence(Input=source)
     elif names.PAIR_ID in source.PointData.keys():
         takes_bonds = source.GetXMLName() == names.Filter.ALPHA  # They change no pair.

@@ -23,6 +23,7 @@ class Pixels:
     unit: str = ""  # Of the axes.
     is_placed: bool = True  # Whether the axes are the input's own, and not made up for an array.
     rows_run_up: bool = False  # As in VTK, where a picture's file has them the other way.
+    periodic: bool = False  # Whether the input says that it is one cell of a periodic field.
 
     @staticmethod
     def of_picture(values: Array, axes: Points, lower_left: Points) -> Pixels:
@@ -37,7 +38,7 @@ class Pixels:
         origin = np.zeros(3) if image.origin is None else image.origin
         if image.directions is not None:
             axes = image.directions * spacing[:, None]
-            return Pixels(image.values, axes, origin, on_cells=False, unit=unit)
+            return Pixels(image.values, axes, origin, False, unit=unit, periodic=image.periodic)
         axes = np.eye(3)[image.values.ndim - 1 :: -1] * spacing[:, None]
         return replace(Pixels.of_picture(image.values, axes, origin), unit=unit)
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import csv
+import os
 import re
 from pathlib import Path
 from typing import Any
@@ -21,7 +22,7 @@ _NOT_IN_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]
 def write_grid(grid: Any, path: Path) -> None:
     writer = vtkXMLUnstructuredGridWriter()
     writer.SetInputData(_with_safe_names(grid))
-    writer.SetFileName(str(path))
+    writer.SetFileName(os.fsencode(path))  # A name need not be UTF-8.
     if not writer.Write() or writer.GetErrorCode():
         raise OSError(f"{path} cannot be written: check the folder and the free space.")
 

@@ -11,12 +11,12 @@ import numpy as np
 from ...inputs.columns import numbers_in
 from ...inputs.images.histogram import label_shares
 from ...inputs.images.pixels import Pixels
-from ...inputs.options import Request
+from ...inputs.options import AUTOMATIC, Request
 from ...inputs.recipes.recipe import Recipe
 from ...inputs.resolving import resolve
-from ...names import IS_PICTURE
+from ...names import IS_PICTURE, PERIODIC_DIMENSIONS
 from ...runtime.arrays import Array, Mask
-from ..bridge.convert import columns_of
+from ..bridge.convert import column, columns_of
 from ..bridge.ranks import Ranks
 from .atoms import unit_in
 from .blanking import GHOSTS, valid_cells, valid_points
@@ -55,9 +55,9 @@ def _unblanked(image: Any, on_cells: bool) -> Mask | None:
 
 def _periodic_axes(setting: Any) -> Mask:
     """Along z, y and x."""
-    if np.shape(setting) not in ((), (3,)) or not np.isin(setting, (0, 1)).all():
+    if np.shape(setting) not in ((), (3,)) or not np.isin(setting, (AUTOMATIC, 0, 1)).all():
         raise ValueError(f"Periodic is {setting}: give 0 or 1 for each of X, Y and Z.")
-    return np.broadcast_to(setting, 3)[::-1].astype(np.bool_)
+    return np.isin(np.broadcast_to(setting, 3)[::-1], 1)
 
 
 def _image_piece(data: Any, settings: SimpleNamespace) -> SimpleNamespace | None:
@@ -79,6 +79,7 @@ def _image_piece(data: Any, settings: SimpleNamespace) -> SimpleNamespace | None
         on_cells=on_cells,
         is_picture=bool(image.GetFieldData().HasArray(IS_PICTURE)) and not on_cells,
         unit=unit_in(image),
+        periodic_dimensions=column(image.GetFieldData(), PERIODIC_DIMENSIONS),
         scalars=scalars,
         mask=mask,
         arrays={n: a for n, a in columns_of(image.GetPointData()).items() if n != GHOSTS},
@@ -123,7 +124,9 @@ def image_request(data: Any, settings: SimpleNamespace, ranks: Ranks) -> tuple[P
         image.reshape(shape), axes, origin, first.on_cells, mask, arrays, rows_run_up=True
     )
     periodic = _periodic_axes(settings.Periodic) & (high > low)
-    request = replace(request_of(settings), periodic=periodic[kept])
+    is_open = np.equal(settings.Periodic, AUTOMATIC).all()
+    request = replace(request_of(settings), periodic=None if is_open else periodic[kept])
+    pixels = replace(pixels, periodic=np.array_equal(first.periodic_dimensions, image.shape[::-1]))
     if settings.Connectivity == AS_STORED:
         request = replace(request, on_points=not first.on_cells)
     elif first.is_picture:  # With its rows as in its file, it has the very recipe of Python's.
