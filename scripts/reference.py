@@ -1,9 +1,13 @@
-"""Writes the pages of the manual that are made from the XML and from the declared options."""
+"""Writes the pages of the manual that are made from the XML, the options and the docstrings."""
 
 import contextlib
+import inspect
 import io
+import re
+import textwrap
 from pathlib import Path
 
+import volcycle
 from volcycle.inputs.options import OPTIONS
 from volcycle.pipeline.description import default_of
 from volcycle.pipeline.filters import FILTERS
@@ -76,9 +80,58 @@ def options():
             print("|", " | ".join([*names, option.help]), "|")
 
 
+FUNCTIONS_HEADER = """# Python's functions and types
+
+These are the public names of `import volcycle as vc`. The examples leave the `vc.` out. Only the
+functions make objects of the types. This page is made from the docstrings by
+`python scripts/reference.py`, and `help()` shows the same."""
+
+
+def signature_of(name, function):
+    """Without the types, which would hide the names."""
+    parameters = inspect.signature(function).parameters.values()
+    bare = [one.replace(annotation=one.empty) for one in parameters if one.name != "self"]
+    return f"{name}{inspect.Signature(bare)}"
+
+
+def print_docstring(text):
+    """Its sections are in Google's style. The options that many functions share have their page."""
+    description, *sections = re.split(
+        r"^(Args|Attributes|Returns|Raises|Example):\n", text, flags=re.M
+    )
+    print(f"\n{description.strip()}")
+    for title, body in zip(sections[::2], map(textwrap.dedent, sections[1::2]), strict=True):
+        if title == "Example":
+            print(f"\n```python\n{body.strip()}\n```")
+        elif title in ("Returns", "Raises"):
+            print(f"\n**{title}:** {' '.join(body.split())}")
+        else:
+            entries = [" ".join(entry.split()) for entry in re.split(r"\n(?=\S)", body.strip())]
+            shared = [name for name in OPTIONS if f"{name}: {OPTIONS[name].help}" in entries]
+            print()
+            for names, _, meaning in (entry.partition(": ") for entry in entries):
+                if names not in shared:
+                    print(f"- `{names.replace(', ', '`, `')}`: {meaning}")
+            if shared:
+                print(f"- `{'`, `'.join(shared)}`: see [Options](options.md).")
+
+
+def functions():
+    print(FUNCTIONS_HEADER)
+    public = {name: getattr(volcycle, name) for name in volcycle.__all__}
+    for title, is_kind in ("Functions", inspect.isfunction), ("Types", inspect.isclass):
+        print(f"\n## {title}")
+        for name, value in ((name, value) for name, value in public.items() if is_kind(value)):
+            print(f"\n### {name}")
+            if inspect.isfunction(value):
+                lines = textwrap.fill(signature_of(name, value), 96, subsequent_indent=" " * 4)
+                print(f"\n```text\n{lines}\n```")
+            print_docstring(inspect.getdoc(value) or "")
+
+
 def pages():
     docs, made = Path(__file__).parents[1] / "docs", {}
-    for page in filters, options:
+    for page in filters, options, functions:
         with contextlib.redirect_stdout(io.StringIO()) as text:
             page()
         made[docs / f"{page.__name__}.md"] = text.getvalue()

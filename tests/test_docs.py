@@ -14,7 +14,7 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 def test_the_reference_is_that_of_the_xml_and_the_options():
     pages = runpy.run_path(ROOT / "scripts" / "reference.py")["pages"]()
-    assert len(pages) == 2
+    assert len(pages) == 3
     for path, text in pages.items():
         assert text == path.read_text("utf-8"), "run scripts/reference.py"
 
