@@ -37,6 +37,7 @@
   </StringVectorProperty>
   <PropertyGroup label="Columns of a Table">
     <Property name="XColumn"/><Property name="YColumn"/><Property name="ZColumn"/>
+    <Hints><PropertyWidgetDecorator type="InputDataTypeDecorator" name="vtkTable" mode="visibility"/></Hints>
   </PropertyGroup>
   <IntVectorProperty name="OutputComplex" default_values="1" panel_visibility="advanced">
     <BooleanDomain name="bool"/>

@@ -32,8 +32,9 @@
   </PropertyGroup>
   <Option name="time_limit"/>
   <Include file="shared/selection.xml"/>
-  <!-- These hold until the next pick: a click on "show the whole", and how many pairs a search by atoms left out. -->
-  <IntVectorProperty name="ShowWhole" default_values="0" panel_visibility="never"/>
+  <!-- These hold until the next pick: a click on "show the whole", the atoms that were selected, and how many pairs the search for them left out. -->
+  <IntVectorProperty name="ShowWhole" default_values="0" panel_visibility="traced"/>
+  <IntVectorProperty name="ChosenAtoms" repeat_command="1" number_of_elements="0" number_of_elements_per_command="1" panel_visibility="traced"/>
   <IntVectorProperty name="Unsearched" default_values="0" panel_visibility="never"/>
   <Include file="shared/save_figures.xml"/>
   <StringVectorProperty name="Summary" command="GetSummary" information_only="1" panel_visibility="never"/>

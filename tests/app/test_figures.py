@@ -12,7 +12,7 @@ pv = workbench = None  # The inner functions run in pvpython, where these exist.
 
 def test_one_action_writes_the_figures_and_the_camera_follows(pvpython, tmp_path):
     def check(path):
-        bench = workbench.explore(path)
+        bench = workbench.explore(path, bonds="none")
         assert np.allclose(bench.space_view.CameraFocalPoint, 0, atol=0.1)
         pv.GetAnimationScene().GoToNext()  # Here the ring of sulphur lives longest.
         pv.Render(bench.space_view)

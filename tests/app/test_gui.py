@@ -142,7 +142,7 @@ def test_a_failed_apply_leaves_no_display_behind(screen, tmp_path):
                 json.dump(shown, stream)
             os.replace("draft.json", "shown.json")
 
-        bench = workbench.explore(path)
+        bench = workbench.explore(path, bonds="none")
         pv.SetActiveSource(bench.diagram)
         for view in bench.space_view, bench.diagram_view:
             view.SMProxy.AddObserver("EndEvent", note)

@@ -1,6 +1,7 @@
 """`vc.plot`."""
 
 import io
+import itertools
 
 import numpy as np
 import pytest
@@ -77,11 +78,56 @@ def test_pairs_beyond_the_frame_are_marked_outside_it_and_counted():
     assert (ax.get_xlim(), ax.get_ylim()) == ((0.005, 0.03), (0, 0.025))
 
 
-def test_a_stray_points_pair_is_no_dot_on_the_frame():
+def test_the_longest_lived_pair_is_a_dot_however_far_from_the_rest():
     points = np.vstack([np.random.default_rng(0).random((60, 2)), [50, 50]])
     pairs, ax = drawn(vc.alpha_filtration(points), 0)
-    assert np.allclose(np.sort(ax.collections[0].get_offsets()[:, 1]), np.sort(pairs.death)[:-2])
-    assert ax.get_legend().get_texts()[0].get_text() == "1 off the scale"
+    assert np.allclose(np.sort(ax.collections[0].get_offsets()[:, 1]), np.sort(pairs.death)[:-1])
+    assert ax.get_legend() is None
+
+
+def test_no_count_is_written_over_a_dot():
+    image = np.zeros((3, 41))
+    image[1, 1::2] = [100] * 19 + [1]
+    image[:, :4], image[1, 1], image[0, 3] = 4, 100, 0  # One is born later, just beside the others.
+    _, ax = drawn(vc.cubical_filtration(image))
+    dots = ax.transData.transform(ax.collections[0].get_offsets())
+    assert len(np.unique(dots, axis=0)) == 3
+    assert not any(text.get_window_extent().count_contains(dots) for text in ax.texts)
+
+
+def test_several_diagrams_give_their_mean():
+    diagrams = [cloud_diagram(count) for count in (60, 70, 90)]
+    rings = [diagram.in_degree(1) for diagram in diagrams]
+    totals = [np.histogram2d(r.birth, r.death, 5, [(0, 0.05), (0, 0.06)])[0] for r in rings]
+    frame, mean = {"births": (0, 0.05), "deaths": (0, 0.06), "bins": 5}, np.mean(totals, axis=0)
+    ax = vc.plot(diagrams, 1, Figure().subplots(), **frame)
+    assert np.allclose(ax.collections[0].get_array(), mean[mean > 0])
+    ax = vc.plot(diagrams[:2], 1, Figure().subplots(), minus=diagrams[2:], **frame)
+    expected = (totals[0] / 60 + totals[1] / 70) / 2 - totals[2] / 90
+    assert np.allclose(ax.collections[0].get_array(), expected[mean > 0])
+
+
+def test_one_crowded_bin_does_not_blank_a_difference():
+    lattice = np.indices((30, 30)).reshape(2, -1).T * 0.02 + 2
+    clouds = np.random.default_rng(0).random((2, 300, 2))
+    first, second = (
+        vc.persistence(vc.alpha_filtration(p)) for p in (np.vstack([clouds[0], lattice]), clouds[1])
+    )
+    frame = {"births": (0, 0.004), "deaths": (0, 0.004), "bins": 20}
+    squares = vc.plot(first, 1, Figure().subplots(), minus=second, **frame).collections[0]
+    sizes = np.abs(squares.get_array().data)
+    assert sizes.max() > 50 * np.median(sizes) and np.median(sizes) > 0.1 * squares.norm.vmax
+
+
+@pytest.mark.parametrize("layout", [None, "constrained"])
+def test_a_colour_bar_keeps_out_of_the_next_panel(layout):
+    figure = Figure(figsize=(13, 4), layout=layout)
+    panels = figure.subplots(1, 3)
+    for ax, minus in zip(panels, [None, cloud_diagram(90), None], strict=True):
+        vc.plot(cloud_diagram(60), 1, ax, bins=20, minus=minus)
+    figure.draw_without_rendering()
+    for ax, following in itertools.pairwise(panels):
+        assert ax.collections[0].colorbar.ax.get_tightbbox().x1 < following.get_tightbbox().x0
 
 
 def test_panels_share_their_bins_and_colours_and_can_be_subtracted():

@@ -2,4 +2,4 @@
 
 from volcycle.workbench import explore
 
-explore(bonds="auto")
+explore()

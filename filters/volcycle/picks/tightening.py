@@ -19,7 +19,7 @@ from ..solvers.solutions import Status
 
 MOST_PAIRS = 10  # More are chosen for their statistics, and are left as they are.
 FURTHER_RINGS = 20  # So many more are tried for one that is a single loop.
-_PATIENCE = 2.0  # Seconds to wait for the whole.
+PATIENCE = 2.0  # Seconds to wait for the whole.
 _MOST_ON_RING, _MOST_ON_CAGE = 40, 150  # With more atoms, several have usually run together.
 _EPSILONS = 0.5, 0.75, 0.9  # As parts of the lifetime.
 
@@ -39,7 +39,7 @@ def with_stable_volumes(
 ) -> ResultSet:
     """Of finite pairs of one degree. A result that is not local, or that takes long, gives way to a
     stable volume that is proven and much smaller."""
-    soon = min(options.deadline, time.monotonic() + _PATIENCE)
+    soon = min(options.deadline, time.monotonic() + PATIENCE)
     whole = solve(pairs, replace(options, deadline=soon))
     most = np.where(_is_unsolved(whole), np.inf, np.maximum(_points(whole) / 2, _most_atoms(whole)))
     best: dict[int, ResultSet] = {}

@@ -18,10 +18,13 @@ from ..picks.families import Family, children_of, has_tree, longest_branches, wi
 from ..picks.representing import representatives
 from ..readers.units import full_unit
 from ..runtime.arrays import Ids, Mask, Points, Values
-from .plotting import DOT, INK, KINDS, along
+from .plotting import DOT, INK, KINDS, along, ticks
 
 BRANCHES = 20
+BREAK = "//"  # On the axis, where its scale changes.
 MOST_LABELLED = 60  # With more branches, their numbers would run into each other.
+# Near percolation, all branches join within a sliver of the axis. That part is then stretched.
+_MOST_JOINTS, _SLIVER, _STRETCHED = 0.85, 0.25, 0.5
 _MARGINS = np.array([-0.04, 0.04])
 
 
@@ -36,13 +39,14 @@ class Dendrogram:
     parent_rows: Ids  # Its own row if it has no parent.
     anchors: Values  # Where on its parent's row the link ends.
     is_finite: Mask
-    ends: Values  # Of the axis, in the filtration's order.
+    marks: Values  # The values at the axis's ends, in the filtration's order, and at any break.
+    places: Values  # Where those lie, from 0 to 1.
     trunk: list[Any]  # The row, the value and the name of what several roots join; or empty.
     heading: str
     axis_title: str
 
     @staticmethod
-    def of(family: Family, length_unit: str = "") -> Dendrogram:
+    def of(family: Family, unit: str) -> Dendrogram:
         pairs, of_cavities = family.pairs, family.is_of_cavities
         finite, ends = pairs.is_finite, _range_of(pairs)
         tips = np.where(finite & of_cavities, pairs.death, pairs.birth)
@@ -69,10 +73,10 @@ class Dendrogram:
             rows[above][own],
             anchors[own],
             finite,
-            ends,
+            *_axis(ends, joints[own][finite], of_cavities),
             [int(rows[0]), float(tips[0]), name] if has_trunk else [],
             _heading(family),
-            f"Birth to death ({full_unit(pairs.unit, length_unit)})",
+            f"Birth to death ({unit})",
         )
 
     def packed(self) -> dict[str, Any]:
@@ -89,25 +93,48 @@ class Dendrogram:
         """In rows."""
         return max(len(self.rows) + bool(self.trunk), 1)
 
+    def along(self, values: Any) -> Values:
+        """Where the values lie on the axis."""
+        order = np.argsort(self.marks)
+        places: Values = np.interp(values, self.marks[order], self.places[order])
+        return places
+
+    def ticks(self, most: int) -> list[tuple[float, str]]:
+        """Each one's place and label. None stands close to a break."""
+        found = []
+        for piece in range(len(self.marks) - 1):
+            start, stop = self.places[piece : piece + 2].tolist()
+            count = max(round(most * (stop - start)), 2)
+            own = ticks(self.marks[piece : piece + 2], count)
+            found += [(start + part * (stop - start), text) for part, text in own]
+        return [t for t in found if (np.abs(self.places[1:-1] - t[0]) > 0.3 / most).all()]
+
     @property
     def paths(self) -> Points:
-        """For each pair four places: its tip, its joint, its parent's row, and its anchor."""
+        """For each pair, the value and row of its tip, joint, link's bend and anchor."""
         values = np.column_stack([self.tips, self.joints, self.joints, self.anchors])
         rows = np.column_stack([self.rows, self.rows, self.parent_rows, self.parent_rows])
         return np.stack([values, rows], axis=2)
 
+    @property
+    def placed(self) -> Points:
+        """The paths, with places on the axis for values."""
+        paths = self.paths
+        return np.stack([self.along(paths[..., 0]), paths[..., 1]], axis=2)
+
     def labels(self) -> list[tuple[str, float, int, bool]]:
-        """For each tip a text, its value and row, and whether the text lies to the right of it."""
-        rightwards = along(self.ends, self.tips) > along(self.ends, self.joints)
+        """For each tip a text, its place and row, and whether the text lies to the right of it."""
+        places = self.along(self.tips)
+        rightwards = places > self.along(self.joints)
         texts = [
             f"{pair}" + " (never dies)" * (not is_finite)
             for pair, is_finite in zip(self.pair_id.tolist(), self.is_finite, strict=True)
         ]
-        tips = zip(texts, self.tips.tolist(), self.rows.tolist(), rightwards.tolist(), strict=True)
+        tips = zip(texts, places.tolist(), self.rows.tolist(), rightwards.tolist(), strict=True)
         found = list(tips) if len(texts) <= MOST_LABELLED else []
         if self.trunk:
             row, value, name = self.trunk
-            found.append((name, value, row, bool(rightwards.any())))
+            found.append((name, float(self.along(value)), row, bool(rightwards.any())))
         return found
 
     def draw(self, ax: Any, colours: Mapping[int, Any]) -> None:
@@ -116,13 +143,17 @@ class Dendrogram:
 
         shades = [colours.get(pair, DOT) for pair in self.pair_id.tolist()]
         widths = [3 if pair in colours else 1.6 for pair in self.pair_id.tolist()]
-        ax.add_collection(LineCollection(self.paths[:, 1:], colors="0.55", linewidths=0.9))
-        ax.add_collection(LineCollection(self.paths[:, :2], colors=shades, linewidths=widths))
-        ax.scatter(self.tips, self.rows, s=14, c=shades, zorder=3)
-        for text, value, row, is_right in self.labels():
+        paths = self.placed
+        ax.add_collection(LineCollection(list(paths[:, 1:]), colors=INK, linewidths=0.7))
+        ax.add_collection(LineCollection(list(paths[:, :2]), colors=shades, linewidths=widths))
+        ax.scatter(*paths[:, 0].T, s=14, c=shades, zorder=3)
+        for place in self.places[1:-1]:
+            ax.axvline(place, color="0.7", linewidth=0.7, linestyle=":", zorder=0)
+            ax.text(place, 0, BREAK, ha="center", va="center", transform=ax.get_xaxis_transform())
+        for text, place, row, is_right in self.labels():
             ax.annotate(
                 text,
-                (value, row),
+                (place, row),
                 (5 if is_right else -5, 0),
                 textcoords="offset points",
                 ha="left" if is_right else "right",
@@ -130,7 +161,8 @@ class Dendrogram:
                 color=INK,
                 fontsize="x-small",
             )
-        ax.set(xlim=self.ends, ylim=(-0.7, self.height - 0.3), yticks=[])
+        ax.set_xticks(*zip(*self.ticks(7), strict=True))
+        ax.set(xlim=(0, 1), ylim=(-0.7, self.height - 0.3), yticks=[])
         ax.set(xlabel=self.axis_title, title=self.heading)
         ax.spines[["left", "right", "top"]].set_visible(False)
 
@@ -140,6 +172,20 @@ def _range_of(pairs: Diagram) -> Values:
     low, high = (values.min(), values.max()) if len(values) else (0.0, 1.0)
     ends: Values = np.array([low, high]) + (high - low or abs(high) or 1.0) * _MARGINS
     return ends[:: pairs.filtration.scale.direction]
+
+
+def _axis(ends: Values, joints: Values, from_start: bool) -> tuple[Values, Values]:
+    """The marks and their places. Most joints lie near the start of the axis, or near its end."""
+    parts = along(ends, joints) if from_start else 1 - along(ends, joints)
+    if len(np.unique(parts)) > 3:
+        reach = np.quantile(parts, _MOST_JOINTS, method="lower")
+        if parts.min() < reach < _SLIVER:
+            start, stop = ends if from_start else ends[::-1]
+            # The margin shrinks, or the stretch would go to that.
+            margin = 0.06 * (reach - parts.min())
+            marks = start + np.array([parts.min() - margin, reach + margin, 1]) * (stop - start)
+            return marks if from_start else marks[::-1], np.array([0, _STRETCHED, 1])
+    return ends, np.array([0.0, 1.0])
 
 
 def _rows(parents: Ids, nearness: Values) -> Ids:
@@ -191,7 +237,8 @@ def checked_branches(count: int, name: str) -> int:
 def plot_tree(tree: Tree | Volume, ax: Any = None, *, branches: int = BRANCHES) -> Any:
     """Draws a persistence tree with matplotlib, as a dendrogram along the filtration's values.
 
-    Each branch runs from its pair's birth to its death, and has its pair id at its tip.
+    Each branch runs from its pair's birth to its death, and has its pair id at its tip. The
+    axes run from 0 to 1, with the values as labels: where the joints crowd, that part is stretched.
 
     Args:
         tree: From `persistence_tree`. Or one volume, such as a ring's, to draw with its children.
@@ -220,5 +267,6 @@ def plot_tree(tree: Tree | Volume, ax: Any = None, *, branches: int = BRANCHES) 
         from matplotlib import pyplot
 
         ax = pyplot.subplots(figsize=(5.2, 4.6), layout="constrained")[1]
-    Dendrogram.of(family, recipe_of(family.pairs.filtration).length_unit).draw(ax, {})
+    unit = full_unit(family.pairs.unit, recipe_of(family.pairs.filtration).length_unit)
+    Dendrogram.of(family, unit).draw(ax, {})
     return ax

@@ -1,7 +1,8 @@
-"""`plot`: a diagram, or the difference of two, in matplotlib."""
+"""`plot`: a diagram, a mean of several, or a difference, in matplotlib."""
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -25,7 +26,7 @@ Ends = tuple[float, float]
 
 
 def plot(
-    diagram: Diagram,
+    diagram: Diagram | Iterable[Diagram],
     degree: int = 1,
     ax: Any = None,
     *,
@@ -33,22 +34,22 @@ def plot(
     deaths: Ends | None = None,
     bins: int | None = None,
     colours: Ends | None = None,
-    minus: Diagram | None = None,
+    minus: Diagram | Iterable[Diagram] | None = None,
 ) -> Any:
     """Draws a diagram with matplotlib.
 
     Panels that are given the same ranges, bins and colours can be compared.
 
     Args:
-        diagram: Or a part of one.
+        diagram: Or a part of one. Several give the mean of their histograms.
         degree: Of the pairs to draw.
         ax: The axes to draw into; by default new ones.
         births, deaths: The ends of the axes. Pairs beyond them are marked outside the frame, and
             counted.
         bins: Along each axis. It asks for a histogram.
         colours: The values at the ends of a histogram's colour scale.
-        minus: A diagram whose histogram is subtracted. Each is first divided by its number of
-            atoms, points or pixels.
+        minus: A diagram whose histogram is subtracted, or several for their mean. Each is first
+            divided by its number of atoms, points or pixels. The colours span 95% of the bins.
 
     Returns:
         The axes.
@@ -56,21 +57,25 @@ def plot(
     Example:
         plot(slow, births=(0, 4), deaths=(0, 10), bins=50, minus=fast)
     """
-    checked_diagram(diagram)
+    ours, theirs = _listed(diagram), [] if minus is None else _listed(minus)
     if degree not in range(4):
         raise ValueError(f"The degree is {degree!r}: give 0, 1, 2 or 3.")
     if bins is not None:
         checked_bins(bins, "`bins`")
     if colours is not None and _checked("colours", colours)[0] <= 0 and minus is None:
         raise ValueError(f"`colours` is {colours}: the scale is logarithmic, so start above 0.")
-    parts, weights = [diagram.in_degree(degree)], None
+    first, kind, weights = ours[0], KINDS.get(degree, "pairs"), None
+    parts = [first.in_degree(degree)]
     title = heading(len(parts[0]), degree)
-    if minus is not None:
-        parts = [pairs[pairs.is_finite] for pairs in comparable([diagram, minus], int(degree))]
+    if is_mixed := len(ours + theirs) > 1:
+        parts = [pairs[pairs.is_finite] for pairs in comparable(ours + theirs, int(degree))]
+        title = f"Mean of {len(ours):,} diagrams of {kind} (degree {degree})"
+    if theirs:
         sizes = [max(recipe_of(pairs.filtration).size, 1) for pairs in parts]
-        weights = np.repeat(np.array([1, -1]) / sizes, list(map(len, parts)))
-        title = f"Difference in {KINDS.get(degree, 'pairs')} (degree {degree})"
-    direction, shared = diagram.filtration.scale.direction, shared_range(parts)
+        shares = [1 / len(ours)] * len(ours) + [-1 / len(theirs)] * len(theirs)
+        weights = np.repeat(np.divide(shares, sizes), list(map(len, parts)))
+        title = f"Difference in {kind} (degree {degree})"
+    direction, shared = first.filtration.scale.direction, shared_range(parts)
     across = shared if births is None else _checked("births", births)[::direction]
     upwards = shared if deaths is None else _checked("deaths", deaths)[::direction]
     places = np.vstack([places_of(pairs, across, upwards) for pairs in parts])
@@ -84,13 +89,21 @@ def plot(
         across,
         upwards,
         title,
-        axis_titles(diagram.unit, recipe_of(diagram.filtration).length_unit),
+        axis_titles(first.unit, recipe_of(first.filtration).length_unit),
         bins=bins or (BINS if minus is None else 48),
-        as_histogram=any(option is not None for option in (bins, colours, minus)),
+        as_histogram=is_mixed or bins is not None or colours is not None,
         colours=colours,
         weights=weights,
+        diagrams=len(ours),
     ).draw(ax)
     return ax
+
+
+def _listed(given: Diagram | Iterable[Diagram]) -> list[Diagram]:
+    diagrams = list(given) if isinstance(given, Iterable) else [given]
+    if not diagrams:
+        raise ValueError("The list of diagrams is empty: give at least one.")
+    return list(map(checked_diagram, diagrams))
 
 
 def shared_range(diagrams: list[Diagram]) -> Values:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
 from typing import Any
 
@@ -21,8 +22,10 @@ MOST_DOTS = 3000  # Pairs at more places than this are drawn as a histogram.
 # As parts of an axis.
 _SAME_PLACE = 1e-6
 DOT_RADIUS = 0.008
-_LABEL_SIZE = np.array([0.09, 0.035])
+_LABEL_SIZE, _LETTER = np.array([0.09, 0.035]), 0.02
 _MOST_LABELS = 20
+_LONGEST = 5  # So many of the longest-lived pairs are always within the frame.
+_MOST_BINS_IN_SCALE = 0.95  # Of a difference. The others get the colours at its ends.
 _SQUARE = np.array([[0, 1, 1, 0], [0, 0, 1, 1]])
 
 
@@ -36,6 +39,19 @@ def axis_titles(unit: str, length_unit: str = "") -> tuple[str, str]:
 
 
 def automatic_range(pairs: Diagram, direction: int) -> Values:
+    """That of most pairs, widened to hold the longest-lived."""
+    ends, longest = direction * range_of_most(pairs, direction), pairs.most_persistent(_LONGEST)
+    values = direction * np.append(longest.birth, longest.death)
+    low, high = values.min(initial=np.inf), values.max(initial=-np.inf)
+    margin = 0.04 * (max(high, ends[1]) - min(low, ends[0]))
+    wider = np.where([low < ends[0], high > ends[1]], [low - margin, high + margin], ends)
+    if wider[1] != ends[1]:  # The first margin must grow with the range.
+        wider[0] = min(wider[0], ends[0] - margin / 2)
+    found: Values = direction * wider
+    return found
+
+
+def range_of_most(pairs: Diagram, direction: int) -> Values:
     """All values, but for a few that lie far beyond the rest, as those of stray points do."""
     values = np.unique(direction * np.append(pairs.birth, pairs.death[pairs.is_finite]))
     if len(values) < 2:
@@ -66,6 +82,19 @@ def along(ends: Values, values: Values) -> Values:
     return parts
 
 
+def ticks(ends: Values, most: int = 6) -> list[tuple[float, str]]:
+    """Each one's place along the axis, and its label."""
+    from matplotlib.ticker import MaxNLocator
+
+    low, high = sorted(ends.tolist())
+    values = np.asarray(MaxNLocator(most, steps=[1, 2, 5, 10]).tick_values(low, high))
+    step = values[1] - values[0]
+    digits = max(3, 1 + math.ceil(math.log10(max(abs(low), abs(high)) / step)))
+    values = values[(values >= low) & (values <= high)]
+    labels = [f"{value:.{digits}g}" for value in values]
+    return list(zip(along(ends, values).tolist(), labels, strict=True))
+
+
 def places_of(pairs: Diagram, births: Values, deaths: Values) -> Points:
     """In the unit square with these ends, OFF_SCALE outside it, or at the height NEVER."""
     exact = np.column_stack([along(births, pairs.birth), along(deaths, pairs.death)])
@@ -89,7 +118,7 @@ def is_dense(counts: Ids) -> bool:
 
 
 def count_labels(places: Points, counts: Ids) -> list[tuple[str, float, float, int]]:
-    """A text and a place for coinciding pairs, the longest-lived first, where there is room.
+    """A text and a place for coinciding pairs, the longest-lived first, where no dot is.
 
     The last number is 1 if the text ends at the place, and 0 if it starts there.
     It counts the pairs of all dots that touch this one, which a reader takes for a single dot.
@@ -102,11 +131,22 @@ def count_labels(places: Points, counts: Ids) -> list[tuple[str, float, float, i
         x, y = spots[0].tolist()
         under = counts[np.hypot(*(places - spots[0]).T) <= 2 * DOT_RADIUS]
         if (under > 1).mean() > 0.5:  # Else a few coincide by chance, in a crowd of others.
-            at_edge = int(x > 1 - _LABEL_SIZE[0])
-            gap = (-2 if at_edge else 2) * DOT_RADIUS
-            labels.append((f"×{len(under):,}", x + gap, y, at_edge))
+            text = f"×{len(under):,}"
+            labels += [(text, at, y, ends) for at, ends in _room_for(text, x, y, places)[:1]]
         spots = spots[(np.abs(spots - spots[0]) > _LABEL_SIZE).any(axis=1)]
     return labels
+
+
+def _room_for(text: str, x: float, y: float, places: Points) -> list[tuple[float, int]]:
+    """The sides of a dot that are free: where the text would start, with 0, or end, with 1."""
+    gap, width = 2 * DOT_RADIUS, _LETTER * len(text)
+    offsets = places[np.abs(places[:, 1] - y) < _LABEL_SIZE[1] / 2 + DOT_RADIUS, 0] - x
+    return [
+        (x + way * gap, int(way < 0))
+        for way in (1, -1)
+        if -0.02 < x + way * (gap + width) < 1
+        and not ((way * offsets > gap - DOT_RADIUS) & (way * offsets < gap + width)).any()
+    ]
 
 
 @dataclass(frozen=True)
@@ -123,6 +163,7 @@ class Drawing:
     as_histogram: bool = False  # However few the pairs.
     colours: tuple[float, float] | None = None  # The values at the ends of the colour scale.
     weights: Values | None = None  # What each pair adds to its bin, in a difference.
+    diagrams: int = 1  # The number of which a histogram is the mean.
 
     def draw(self, ax: Any) -> None:
         places, essential = self.places[:, :2], self.places[:, 1] == NEVER
@@ -187,13 +228,15 @@ class Drawing:
 
         edges = np.linspace(0, 1, self.bins + 1)
         across, upwards = self.places[finite, :2].T
-        totals = np.histogram2d(across, upwards, (edges, edges))[0]
+        totals = np.histogram2d(across, upwards, (edges, edges))[0] / self.diagrams
         columns, rows = np.nonzero(totals)
-        norm: Normalize = LogNorm(*self.colours or (1, max(totals.max(), 10)))
+        norm: Normalize = LogNorm(*self.colours or (1 / self.diagrams, max(totals.max(), 10)))
         if self.weights is not None:
             weights = self.weights[finite]
             totals = np.histogram2d(across, upwards, (edges, edges), weights=weights)[0]
-            largest = np.abs(totals).max() or 1.0
+            # One crowded bin at the diagonal would leave all others white.
+            sizes = np.abs(totals[np.abs(totals) > 1e-9 * np.abs(weights).max(initial=0)])
+            largest = np.quantile(sizes, _MOST_BINS_IN_SCALE, method="lower") if len(sizes) else 1
             norm = Normalize(*self.colours or (-largest, largest))
         left, bottom, side = edges[columns, None], edges[rows, None], 1 / self.bins
         x, y = self._values(left + side * _SQUARE[0], bottom + side * _SQUARE[1])
@@ -210,6 +253,9 @@ class Drawing:
         shown = totals[columns, rows]
         under, over = (shown < norm.vmin).any(), (shown > norm.vmax).any()
         extend = ("neither", "min", "max", "both")[under + 2 * over]
-        bar = ax.figure.colorbar(squares, cax=ax.inset_axes([1.06, 0, 0.035, 1]), extend=extend)
+        # It takes its room from this panel, with its numbers and its title.
+        bar = ax.figure.colorbar(squares, ax=ax, extend=extend, fraction=0.27, pad=0.04, shrink=0.7)
+        if self.weights is not None:
+            bar.ax.ticklabel_format(scilimits=(-1, 3), useMathText=True)
         bar.set_label("Pairs per bin" + " and point" * (self.weights is not None))
         bar.solids.set(rasterized=False, edgecolor="face")  # Else viewers show seams.

@@ -3,5 +3,6 @@
 from .figures import save_figures
 from .layout import explore
 from .proxies import update
+from .tree_layout import show_tree
 
-__all__ = ["explore", "save_figures", "update"]
+__all__ = ["explore", "save_figures", "show_tree", "update"]

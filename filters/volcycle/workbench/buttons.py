@@ -9,11 +9,36 @@ from typing import Any
 from vtkmodules.util.misc import calldata_type
 from vtkmodules.vtkCommonCore import VTK_STRING
 
+from ..pipeline.description import Description
 from .figures import save_figures
+from .history import one_step, traced
 from .layout import explore
+from .proxies import assign
+
+
+def _open_workbench(diagram: Any) -> None:
+    """It may be pressed before Apply, and then means what the panel shows."""
+    proxy = diagram.SMProxy
+    with one_step("Open Workbench"):
+        with traced(proxy):
+            for name in Description(proxy.GetXMLName()).settings:
+                setting = proxy.GetProperty(name)
+                count = setting.GetNumberOfUncheckedElements()
+                assign(proxy, name, list(map(setting.GetUncheckedElement, range(count))))
+        proxy.UpdateVTKObjects()
+        explore(diagram)
+    chart_at_apply(proxy, False)
+
+
+def chart_at_apply(diagram: Any, wanted: bool) -> None:
+    """Whether a first Apply opens a chart. Filters of one kind share their hints, so each new one
+    sets it again."""
+    hint = diagram.GetHints().FindNestedElementByName("View")
+    hint.SetAttribute("type", "XYChartView" if wanted else "None")
+
 
 _ACTIONS: dict[str, Callable[[Any], object]] = {
-    "OpenWorkbench": explore,
+    "OpenWorkbench": _open_workbench,
     "SaveFigures": lambda _: save_figures(),
 }
 

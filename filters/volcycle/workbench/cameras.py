@@ -9,12 +9,13 @@ import numpy as np
 from ..runtime.arrays import Points
 from .overlay import size_of
 from .proxies import assign, values
-from .views import shown_drawing, summary_of
+from .views import COVERED, shown_drawing, summary_of
 
 # The part of the plot's plane that must be in view: the unit square and its lettering.
 _PLOT_CENTRE, _PLOT_HALF_SIZE = (0.42, 0.52), (0.65, 0.76)
 _TILT = 0.25  # Not quite face on, so that a ring shows its depth.
-_ROOM_FOR_TEXT = 1.2
+_ROOM_FOR_TEXT = 1.3  # For a caption of the usual length.
+_LEAST_FREE = 0.3  # Of the height, however long the caption is.
 
 
 def look_at_cycles(view: Any, cycles: Any) -> None:
@@ -45,7 +46,8 @@ def frame(view: Any, scene: dict[str, Any], turn: bool = False) -> None:
         towards = _unit(np.copysign(1, normal @ towards) * normal + _TILT * towards)
         up = _unit(up - (up @ towards) * towards)
     width, height = size_of(view)
-    half_height = scene["radius"] * max(_ROOM_FOR_TEXT, height / width)
+    free = max(1 - 2 * float(view.GetAnnotation(COVERED) or 0), _LEAST_FREE)
+    half_height = scene["radius"] * max(_ROOM_FOR_TEXT, 1 / free, height / width)
     distance = half_height / np.sin(np.radians(camera.GetViewAngle() / 2))
     _place(view, centre + distance * towards, centre, up, half_height)
 
@@ -57,8 +59,12 @@ def _unit(vector: Points) -> Points:
 
 def fit_plot(view: Any) -> None:
     """Show the unit square and its labels whole, however narrow the view is."""
-    focus, up = np.array([*_PLOT_CENTRE, 0.0]), np.array([0.0, 1.0, 0.0])
-    camera, half_height = view.GetActiveCamera(), _plot_half_height(view)
+    face(view, _PLOT_CENTRE, _plot_half_height(view))
+
+
+def face(view: Any, centre: Any, half_height: float) -> None:
+    """Look straight down on the plane z = 0."""
+    focus, up, camera = np.array([*centre, 0.0]), np.array([0.0, 1.0, 0.0]), view.GetActiveCamera()
     now = *camera.GetFocalPoint(), *camera.GetViewUp(), camera.GetParallelScale()
     if now != (*focus, *up, half_height) or camera.GetViewPlaneNormal() != (0, 0, 1):
         _place(view, focus + np.array([0, 0, 3]), focus, up, half_height)

@@ -10,10 +10,12 @@ from typing import Any
 import numpy as np
 from vtkmodules.vtkChartsCore import vtkPlotLine, vtkPlotPoints
 from vtkmodules.vtkCommonCore import vtkLookupTable
+from vtkmodules.vtkRenderingContext2D import vtkPen
 
 from .. import names
 from ..pipeline.bridge.convert import column, table
-from ..pipeline.outputs.colours import GREY, HUES, PICKED
+from ..pipeline.outputs.colours import GREY, HUES, INK, PICKED
+from ..pipeline.outputs.readout import VALUE_NAME
 from ..study.plotting import KINDS, axis_titles
 from . import ring_bars
 from .history import unrecorded
@@ -93,20 +95,34 @@ def _colour_by_degree(plot: Any, wanted: bool) -> None:
 
 
 def _guides(pairs: Any, picked: list[int]) -> list[Any]:
-    """The diagonal, the picked pairs, and for each degree an empty series to name it."""
-    ids, degrees, births, deaths = (
+    """The diagonal, the essential and picked pairs, and an empty series to name each degree."""
+    ids, degrees, births, deaths, finite = (
         np.asarray(column(pairs.GetRowData(), name))
-        for name in (names.PAIR_ID, names.DEGREE, names.BIRTH, names.DEATH)
+        for name in (names.PAIR_ID, names.DEGREE, names.BIRTH, names.DEATH, names.IS_FINITE)
     )
-    ends = np.array([min(births.min(), deaths.min()), max(births.max(), deaths.max())])
+    reached = np.append(births, deaths[finite == 1])
+    ends = np.array([reached.min(), reached.max()])
     guides = [_guide(vtkPlotLine(), ends, ends, GREY, "diagonal")]
     for degree in np.unique(degrees).tolist():
         label = f"{KINDS.get(degree, 'classes')} (degree {degree})"
         guides.append(_guide(vtkPlotPoints(), ends[:0], ends[:0], HUES[degree], label))
+    if (never := finite == 0).any():
+        guides += _essential(births[never], deaths[never], ends)
     if (marked := np.isin(ids, picked)).any():
         guides.append(_guide(vtkPlotPoints(), births[marked], deaths[marked], PICKED, "picked"))
         guides[-1].SetMarkerSize(11)
     return guides
+
+
+def _essential(births: Any, heights: Any, ends: Any) -> list[Any]:
+    """Their deaths are stored as a cap beyond all values, which must not pass for a death."""
+    line = _guide(vtkPlotLine(), ends, heights[[0, 0]], GREY, "")
+    line.GetPen().SetLineType(vtkPen.DASH_LINE)
+    line.SetLegendVisibility(False)
+    marks = _guide(vtkPlotPoints(), births, heights, INK, "never dies (drawn on the dashed line)")
+    marks.SetMarkerStyle(vtkPlotPoints.DIAMOND)
+    marks.SetMarkerSize(14)
+    return [line, marks]
 
 
 def _guide(plot: Any, x: Any, y: Any, colour: list[float], label: str) -> Any:
@@ -121,6 +137,8 @@ def _title_axes(view: Any, diagram: Any) -> None:
     """Unless the user has given titles of their own."""
     fields = diagram.GetDataInformation(0).GetFieldDataInformation()
     units = fields.GetArrayInformation(names.UNIT)
+    if units and units.GetStringValue(0) == "value":
+        units = fields.GetArrayInformation(VALUE_NAME) or units
     titles = axis_titles(units.GetStringValue(0)) if units else (names.BIRTH, names.DEATH)
     with unrecorded():
         for setting, title in zip(_TITLES, titles, strict=True):

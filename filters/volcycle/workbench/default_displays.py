@@ -8,6 +8,7 @@ from vtkmodules.vtkCommonDataModel import vtkDataObject
 
 from .. import names
 from ..names import Filter, Port
+from .history import in_gui, set_traced
 from .proxies import assign, input_of
 from .views import IS_NEW
 
@@ -32,6 +33,15 @@ _PORTS: dict[str, dict[str, list[Any]]] = {
     Port.CYCLES: {"Representation": ["Wireframe"], "LineWidth": [6.0], "RenderLinesAsTubes": [1]},
     Port.VOLUMES: {"Opacity": [0.4], "Ambient": [0.4]},
     Port.ATOMS: {"PointSize": [7.0], "RenderPointsAsSpheres": [1]},
+}
+_TREES: dict[str, dict[str, list[Any]]] = {
+    Port.REGIONS: {"Opacity": [0.15], "Pickable": [0]},  # They lie round the picks.
+    Port.NODES: {
+        "PointSize": [12.0],
+        "LineWidth": [3.0],
+        "RenderPointsAsSpheres": [1],
+        "RenderLinesAsTubes": [1],
+    },
 }
 _PORE_SPACE: dict[str, dict[str, list[Any]]] = {
     Port.ATOMS: {"PointSize": [14.0], "RenderPointsAsSpheres": [1]},
@@ -64,6 +74,10 @@ def watch(display: Any) -> None:
         look = {"MapScalars": [0], **_PORE_SPACE.get(source.GetOutputPortName(port), {})}
     elif name in (Filter.VOLUMES, Filter.OPTIMAL_CYCLES) and display.GetProperty("LineWidth"):
         look = _PORTS.get(source.GetOutputPortName(port), {})
+    elif name == Filter.TREES and display.GetProperty("LineWidth"):
+        look = _TREES.get(source.GetOutputPortName(port), {})
+        if source.GetOutputPortName(port) == Port.REGIONS and in_gui():
+            set_traced(source, OutputRegions=1)
     elif name == Filter.PICTURE and display.GetProperty("MapScalars"):
         look = _PICTURE
     elif name in (Filter.READER, Filter.MEASURED) and display.GetProperty("PointSize"):

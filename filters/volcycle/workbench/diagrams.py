@@ -5,11 +5,17 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import Any
 
+from vtkmodules.vtkCommonDataModel import vtkDataSetAttributes
+
 from .. import names
 from ..inputs.options import AUTO, AUTOMATIC, FOR_IMAGES, FOR_POINTS, NONE, Request
 from ..pipeline.inputs.atoms import RESAMPLE
-from ..pipeline.inputs.settings import settings_for
+from ..pipeline.inputs.scalars import usual_scalars
+from ..pipeline.inputs.settings import named, settings_for
 from .history import in_gui
+from .proxies import assign, input_of, values
+
+_SEARCHED = "volcycle.bonds_searched"  # An annotation.
 
 
 def diagram_of(source: Any, request: Request) -> Any:
@@ -36,6 +42,7 @@ def diagram_of(source: Any, request: Request) -> Any:
         request.refuse(FOR_IMAGES, "points")
         diagram = simple.AlphaPersistence(Input=source, OutputComplex=0)
     if diagram is not source:
+        name_the_array(diagram.SMProxy)
         diagram.LogWarnings = int(not in_gui())  # There, the 3D view shows them.
     for name, value in settings.items():
         if diagram.GetProperty(name) is not None:
@@ -47,6 +54,30 @@ def write_down_bonds(diagram: Any, decisions: dict[str, str]) -> None:
     """What "auto" has found then shows in the panel, and holds in all frames."""
     if diagram.GetXMLName() == names.Filter.ALPHA and diagram.Bonds == AUTO:
         diagram.Bonds = "" if decisions["bonds"] == NONE else decisions["bonds"]
+        diagram.SMProxy.SetAnnotation(_SEARCHED, "1")
+
+
+def may_have_bonds(diagram: Any) -> bool:
+    """Whether nobody has given this filter bonds, or has looked for them."""
+    is_alpha = diagram.GetXMLName() == names.Filter.ALPHA
+    return is_alpha and not (values(diagram, "Bonds")[0] or diagram.HasAnnotation(_SEARCHED))
+
+
+def name_the_array(diagram: Any) -> list[str]:
+    """Puts the array that the filter would take in place of "None". Returns what it has set."""
+    source, port = input_of(diagram)
+    if not (source and diagram.GetProperty("ScalarArray")) or named(
+        values(diagram, "ScalarArray")[0] or ""
+    ):
+        return []
+    data = source.GetDataInformation(port)
+    groups = data.GetPointDataInformation(), data.GetCellDataInformation()
+    active = [group.GetAttributeInformation(vtkDataSetAttributes.SCALARS) for group in groups]
+    arrays = [g.GetArrayInformation(k) for g in groups for k in range(g.GetNumberOfArrays())]
+    name = usual_scalars([a.GetName() for a in arrays], [a.GetName() for a in active if a])
+    if name:
+        assign(diagram, "ScalarArray", [name])
+    return ["ScalarArray"] * bool(name)
 
 
 def _holds(source: Any, kind: str) -> bool:

@@ -20,9 +20,12 @@ from ..pipeline.bridge.convert import column, columns_of
 from ..pipeline.inputs.atoms import points_of
 from ..pipeline.outputs.window import in_sight
 from ..study import plotting
+from ..study.dendrogram import Dendrogram
 from .history import unrecorded
+from .marks import marks_of
 from .overlay import size_of
 from .proxies import (
+    as_item,
     assign,
     displays,
     fetch,
@@ -33,21 +36,23 @@ from .proxies import (
     update,
     values,
 )
-from .selections import maker_of
-from .views import FOR_PRINT, NOTE, shown_drawing, shown_sources, summary_of
+from .selections import maker_of, trees_in_sight
+from .tree_view import branch_colours
+from .views import FOR_PRINT, NOTE, render_all_showing, shown_drawing, shown_sources, summary_of
 
 
 def save_figures(
     folder: str | os.PathLike[str] | None = None, *, width: int | None = None
 ) -> list[Path]:
-    """Writes the active workbench's diagram, 3D view and cycle.
+    """Writes the active workbench's diagram, 3D view, cycle and tree.
 
     Args:
         folder: By default a new one within the picture's `FigureFolder`.
         width: Of the 3D view, in pixels. By default the picture's `FigureWidth`.
 
     Returns:
-        The files: diagram.pdf, diagram.svg, view.png and cycle.xyz.
+        The files: diagram.pdf, diagram.svg, view.png and cycle.xyz. If a view shows its tree, also
+        tree.pdf and tree.svg.
 
     Example:
         save_figures("figures", width=3000)
@@ -65,6 +70,9 @@ def save_figures(
     files = [place / name for name in ("diagram.pdf", "diagram.svg", "view.png", "cycle.xyz")]
     write_diagram(cycles, files[:2])
     write_cycle(scene, files[3])
+    for _, trees in trees_in_sight(cycles)[-1:]:
+        files += [place / "tree.pdf", place / "tree.svg"]
+        write_tree(trees, files[-2:])
     now = size_of(view)
     tiles = math.gcd(width, 60)  # ParaView draws a large picture in tiles that divide both sides.
     height = tiles * max(round(width * now[1] / now[0] / tiles), 1)
@@ -144,18 +152,30 @@ def write_diagram(cycles: Any, paths: list[Path]) -> None:
     places, ids = points_of(data), _pair_ids(data)
     picked = np.isin(ids, _pair_ids(fetch(cycles, cycles.GetOutputPortIndex(Port.PAIRS))))
     seen = in_sight(places)
-    unit = values(plot, "LengthUnit")[0] or summary["length_unit"]
     drawing = plotting.Drawing(
         places[seen],
         picked[seen],
         np.array(summary["births"]),
         np.array(summary["deaths"]),
         plotting.heading(len(ids), values(plot, names.DEGREE)[0]),
-        plotting.axis_titles(summary["unit"], unit),
+        tuple(summary["titles"]),
         values(plot, "Bins")[0],
     )
     figure = Figure(figsize=(5.2, 4.6), layout="constrained")
     drawing.draw(figure.subplots())
+    for path in paths:
+        figure.savefig(path, bbox_inches="tight")
+
+
+def write_tree(trees: Any, paths: list[Path]) -> None:
+    """As its view shows it, with the pick and its children."""
+    from matplotlib.figure import Figure
+
+    render_all_showing(trees)  # That tells it of the pick.
+    update(as_item(trees))
+    figure = Figure(figsize=(5.2, 4.6), layout="constrained")
+    drawn = Dendrogram.unpacked(summary_of(trees)["dendrogram"])
+    drawn.draw(figure.subplots(), branch_colours(marks_of(trees)))
     for path in paths:
         figure.savefig(path, bbox_inches="tight")
 

@@ -1,4 +1,4 @@
-"""The mouse and the keys in the workbench's two views."""
+"""The mouse and the keys in the workbench's views."""
 
 from __future__ import annotations
 
@@ -8,24 +8,34 @@ from typing import Any
 import numpy as np
 
 from .. import names
-from ..names import Filter
+from ..names import Filter, Port
 from ..pipeline.outputs.plot import TOUCHING
 from ..pipeline.outputs.readout import lifetime
 from ..runtime.arrays import Points, Values
 from .assumptions import choose
 from .cameras import from_pixels, pixels_per_unit, to_pixels
-from .history import unrecorded
-from .overlay import Label, size_of, width_of
-from .picks import pick, step, switch_degree, switch_extent
-from .plot_view import ALL, NEXT, PREVIOUS, WHOLE, PlotView
-from .proxies import assign, input_of, registered, values
-from .selections import followers
-from .space_view import SpaceView
-from .views import PLOT, ROLE, shown_drawing, shown_filter, shown_sources
+from .history import set_traced, unrecorded
+from .overlay import Label, tip_at
+from .picks import pick, show_rings_of_bonds, step, switch_degree, switch_extent
+from .plot_view import ALL, MOST, NEXT, PREVIOUS, SHOW_TREE, WHOLE, PlotView
+from .proxies import as_item, assign, input_of, registered, values
+from .selections import Selected, followers
+from .space_view import BONDS, DETAILS, SWITCHES, SpaceView
+from .tree_layout import prune, show_tree, switch_nodes
+from .tree_view import IN_SPACE, MORE, TreeView
+from .views import (
+    PLOT,
+    ROLE,
+    render_all_showing,
+    shown_drawing,
+    shown_filter,
+    shown_sources,
+    shown_tree,
+)
 
 Pixel = tuple[int, int]
 
-_DRAG_PIXELS, _REACH_PIXELS, _TIP_PIXELS = 3, 12, 13
+_DRAG_PIXELS, _REACH_PIXELS = 3, 12
 _ZOOM = 1.4  # For each notch of the wheel.
 _DEEPEST = 1e-9  # The narrowest range, as a part of its values.
 _STEPS = {"Right": 1, "Down": 1, NEXT: 1, "Left": -1, "Up": -1, PREVIOUS: -1}
@@ -78,7 +88,7 @@ class PlotInteraction:
         elif (row := self._nearest(view, plot, pixel)) is not None:
             pair = int(self._drawn.pairs(plot)[1][names.PAIR_ID][row])
             for follower in followers(plot, 0):
-                pick(follower, [pair])
+                pick(follower, Selected([pair]))
 
     def _nearest(self, view: Any, plot: Any, pixel: Pixel) -> int | None:
         offsets = self._drawn.pairs(plot)[0] - from_pixels(view, pixel)
@@ -96,9 +106,7 @@ class PlotInteraction:
             f"pair {pairs[names.PAIR_ID][row]}" + f", and {others} more here" * bool(others > 0),
             lifetime(pairs[names.BIRTH][row], death),
         ]
-        x, y = to_pixels(view, places[row]).tolist()
-        room = size_of(view)[0] - max(width_of(line, _TIP_PIXELS) for line in lines) - 4
-        return Label("\n".join(lines), min(x + 8, room), y + 26, _TIP_PIXELS, backed=True)
+        return tip_at(view, lines, *to_pixels(view, places[row]).tolist())
 
     def _crowd_at(self, place: Points) -> int:
         """How many pairs look like this one dot, as its label counts them if it has one."""
@@ -141,8 +149,11 @@ class PlotInteraction:
             step(plot, _STEPS[action])
         elif action in (WHOLE, "Home"):
             _set_ranges(plot, np.zeros((2, 2)))
-        elif action == ALL:
-            _set_ranges(plot, np.tile(self._drawn.summary["extent"], (2, 1)))
+        elif action == SHOW_TREE:
+            show_tree(as_item(plot))
+        elif action in (ALL, MOST):
+            ends = self._drawn.summary["extent" if action == ALL else "most"]
+            _set_ranges(plot, np.tile(ends, (2, 1)))
 
 
 class SpaceInteraction:
@@ -162,10 +173,55 @@ class SpaceInteraction:
                 self._click(shown_drawing(view), pixel)
 
     def _click(self, drawing: Any, pixel: Pixel) -> None:
-        if self._drawn.button and self._drawn.button.covers(pixel):
-            switch_extent(input_of(drawing)[0], whole=self._drawn.summary["can_switch"] == "whole")
+        action, cycles = self._drawn.button_at(pixel), input_of(drawing)[0]
+        if action in SWITCHES.values():
+            switch_extent(cycles, whole=action == SWITCHES["whole"])
+        elif action == BONDS:
+            show_rings_of_bonds(cycles)
+        elif action in DETAILS:
+            with unrecorded():
+                set_traced(drawing, ShowDetails=1 - DETAILS.index(action))
+            render_all_showing(drawing)
         elif choice := self._drawn.controls.choice_at(pixel):
             choose(drawing, choice)
+
+
+class TreeInteraction:
+    def __init__(self, drawn: TreeView) -> None:
+        self._drawn = drawn
+        self._pressed: Pixel | None = None
+
+    def handle(self, view: Any, event: str) -> None:
+        drawn, trees = self._drawn, shown_tree(view)
+        if not (trees and drawn.summary) or values(view, "InteractionMode") != [_TWO_DIMENSIONAL]:
+            return
+        pixel = view.GetInteractor().GetEventPosition()
+        if event == "LeftButtonPressEvent":
+            self._pressed = pixel
+        elif event == "EndInteractionEvent" and (start := self._pressed):
+            self._pressed = None
+            if math.dist(start, pixel) <= _DRAG_PIXELS:
+                self._click(trees, pixel)
+        elif "Wheel" in event:
+            prune(trees, more="Forward" in event)
+        elif event in ("MouseMoveEvent", "LeaveEvent") and not self._pressed:
+            branch = drawn.branch_at(pixel) if event == "MouseMoveEvent" else None
+            if (tip := None if branch is None else drawn.tip_of(view, branch)) != drawn.tip:
+                drawn.tip = tip
+                view.StillRender()
+
+    def _click(self, trees: Any, pixel: Pixel) -> None:
+        drawn = self._drawn
+        if (action := drawn.button_at(pixel)) == IN_SPACE:
+            switch_nodes(trees)
+        elif action:
+            prune(trees, more=action == MORE)
+        elif (branch := drawn.branch_at(pixel)) is not None:
+            ids = [drawn.pair_of(branch)]
+            drawn.clicked = drawn.summary["diagram"], ids
+            for follower in followers(trees, trees.GetOutputPortIndex(Port.DENDROGRAM)):
+                # A cavity's children lie in its optimum, and mostly not in its stable volume.
+                pick(follower, Selected(ids, whole=not drawn.summary["has_one_root"]))
 
 
 def _set_ranges(plot: Any, ranges: Values) -> None:

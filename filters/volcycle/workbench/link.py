@@ -67,8 +67,7 @@ def _watch_source(source: Any) -> None:
     states.watch(source)
     presets.watch(source)
     buttons.watch(source)
-    menu_filters.limit_time(source)
-    menu_filters.make_room(source)
+    menu_filters.prepare(source)
     source.AddObserver("SelectionChangedEvent", _follow_selection)
     if source.GetProperty("PickAnchor"):
         source.AddObserver("UpdateDataEvent", _keep_anchor)
@@ -92,12 +91,12 @@ def _follow_selection(source: Any, _event: str) -> None:
             ring_bars.show_selected(source, port)
             for follower in followers(source, port):
                 with with_rare_progress(follower):
-                    ids, unsearched = selected_pairs(source, port, follower)
+                    picked = selected_pairs(source, port, follower)
                     # A drawing changes with the pick, and its selection would mark other atoms.
                     kept = None if source.GetXMLName() in DRAWINGS else source
-                    if ids:
-                        pick(follower, ids, kept, unsearched)
-                    elif unsearched:
+                    if picked.ids:
+                        pick(follower, picked, kept)
+                    elif picked.unsearched:
                         print(f"volcycle: {_OUT_OF_TIME}", file=sys.stderr)
     finally:
         _busy = False

@@ -5,18 +5,19 @@ from __future__ import annotations
 from typing import Any
 
 from ..names import Filter
-from .proxies import current_time, lineage, registered
+from .proxies import assign, current_time, lineage, registered, values
 from .selections import maker_of
 from .views import shown_sources, summary_of
 
-Marks = dict[str, list[Any]]  # The ids "picked", their "children", and the rows of their "tree".
+# The ids "picked", their "children", and a single pick's "family": its longest-lived children.
+Marks = dict[str, list[Any]]
 
 _drawn: dict[int, tuple[int, float, Marks]] = {}  # By a view's id: of which source, when and what.
 
 
 def marks_of(source: Any) -> Marks:
     """For the diagram that this source shows."""
-    marks: Marks = {"picked": [], "children": [], "tree": []}
+    marks: Marks = {"picked": [], "children": [], "family": []}
     maker = maker_of(source)
     counted: set[Any] = set()
     for view in registered(source, "views"):
@@ -28,6 +29,12 @@ def marks_of(source: Any) -> Marks:
                 for name, ids in summary_of(cycles).items():
                     marks[name] += ids
     return marks
+
+
+def tell_tree(trees: Any, marks: Marks) -> None:
+    assign(trees, "Marked", marks["picked"][: values(trees, "Branches")[0]])
+    assign(trees, "MarkedChildren", marks["family"])
+    trees.UpdateVTKObjects()
 
 
 def marks_to_draw(view: Any, source: Any) -> Marks:

@@ -10,39 +10,77 @@ import inspect
 from typing import Any
 
 from ..inputs.options import MENU_SECONDS
-from ..names import DRAWINGS, Filter, Port
+from ..names import DIAGRAM_MAKERS, DRAWINGS, Filter, Port
 from . import view_setup
-from .history import in_gui, is_undoing
-from .proxies import assign, current_time, input_of, registered
+from .buttons import chart_at_apply
+from .diagrams import name_the_array
+from .history import in_gui, is_undoing, trace_values
+from .marks import marks_of, tell_tree
+from .proxies import as_item, assign, current_time, input_of, registered
 from .selections import maker_of
-from .views import DENSE, PLOT, ROLE, display_of
+from .tree_layout import show_tree
+from .views import DENSE, PLOT, ROLE, TREE, display_of
 
-_IN_SPACE = Filter.VOLUMES, Filter.OPTIMAL_CYCLES, Filter.TREES, *DRAWINGS
-_UNSTYLED = "volcycle.unstyled"  # An annotation of a view that awaits its plot, or of cycles.
-
-
-def limit_time(source: Any) -> None:
-    """The GUI's abort button does not work for Python filters. Scripts and batches get no limit."""
-    if not source.GetProperty("TimeLimit") or source.GetXMLName() == Filter.BATCH:
-        return
-    if not source.GetSessionProxyManager().GetInLoadXMLState() and _is_from_menu():
-        assign(source, "TimeLimit", [MENU_SECONDS])
-        source.UpdateVTKObjects()
+_IN_SPACE = Filter.VOLUMES, Filter.OPTIMAL_CYCLES, *DRAWINGS
+_UNSTYLED = "volcycle.unstyled"  # An annotation of a view that awaits its plot.
+_UNAPPLIED = "volcycle.unapplied"  # Of a new filter: the properties that we have set.
+_IN_THE_GUI: dict[str, dict[str, Any]] = {
+    Filter.VOLUMES: {"PreferTight": 1},
+    Filter.TREES: {"OutputRegions": 0},
+    Filter.PLOT: {"Lettering": 1},
+}
 
 
-def make_room(source: Any) -> None:
+def prepare(source: Any) -> None:
     """Called as the filter is made, before its first Apply."""
-    if source.GetSessionProxyManager().GetInLoadXMLState():
+    if source.GetSessionProxyManager().GetInLoadXMLState() or not source.GetProperty("LastError"):
         return
-    if source.GetXMLName() in _IN_SPACE:
+    name = source.GetXMLName()
+    if name in DIAGRAM_MAKERS:
+        chart_at_apply(source, True)
+    if name in _IN_SPACE:
         _activate_space_view(source)
-        if source.GetXMLName() == Filter.VOLUMES and _is_from_menu():
-            assign(source, "PreferTight", [1])
-            source.UpdateVTKObjects()
-            source.SetAnnotation(_UNSTYLED, "1")
-            source.AddObserver("UpdateDataEvent", _add_picture)
-    elif source.GetXMLName() == Filter.PLOT and _is_from_menu():
-        _add_plot_view(source)
+    if not _is_from_menu():
+        return
+    settings = dict(_IN_THE_GUI.get(name, {}))
+    # The GUI's abort button does not work for Python filters. Batches get no limit.
+    if source.GetProperty("TimeLimit") and name != Filter.BATCH:
+        settings["TimeLimit"] = MENU_SECONDS
+    for setting, value in settings.items():
+        assign(source, setting, [value])
+    changed = [*settings, *name_the_array(source)]
+    if name == Filter.TREES:
+        _take_pairs_from_diagram(source)
+        tell_tree(source, marks_of(source))
+    source.UpdateVTKObjects()
+    if name == Filter.PLOT:
+        _add_plot_view()
+    source.SetAnnotation(_UNAPPLIED, " ".join(changed))
+    source.AddObserver("UpdateDataEvent", _after_first_apply)
+
+
+def _take_pairs_from_diagram(trees: Any) -> None:
+    """The picks or their picture are often what is selected, but they are no diagram."""
+    source, port = input_of(trees)
+    while source and source.GetXMLName() in (Filter.VOLUMES, Filter.PICTURE) and port == 0:
+        source, port = input_of(source)
+        trees.GetProperty("Input").SetInputConnection(0, source, port)
+
+
+def _after_first_apply(source: Any, _event: str) -> None:
+    """Apply shows none of the ports of cycles or trees itself."""
+    if not source.HasAnnotation(_UNAPPLIED):
+        return
+    settings = source.GetAnnotation(_UNAPPLIED).split()
+    source.RemoveAnnotation(_UNAPPLIED)
+    trace_values(source, settings)
+    if source.GetXMLName() == Filter.VOLUMES:
+        _add_picture(source)
+    elif source.GetXMLName() == Filter.TREES:
+        try:
+            show_tree(as_item(source))
+        except ValueError:  # The filter has reported it. Try again at the next Apply.
+            source.SetAnnotation(_UNAPPLIED, " ".join(settings))
 
 
 def _is_from_menu() -> bool:
@@ -62,19 +100,15 @@ def _activate_space_view(source: Any) -> None:
     spaces = [
         view
         for view in registered(source, "views")
-        if view.GetXMLName() == "RenderView" and view.GetAnnotation(ROLE) != PLOT
+        if view.GetXMLName() == "RenderView" and view.GetAnnotation(ROLE) not in (PLOT, TREE)
     ]
     if spaces and active and active.GetCurrentProxy() and active.GetCurrentProxy() not in spaces:
         active.SetCurrentProxy(spaces[-1], active.CLEAR_AND_SELECT)
 
 
-def _add_picture(cycles: Any, _event: str) -> None:
-    """At the first Apply, which shows none of the filter's own ports."""
-    if not cycles.HasAnnotation(_UNSTYLED):
-        return
+def _add_picture(cycles: Any) -> None:
     from paraview import servermanager, simple
 
-    cycles.RemoveAnnotation(_UNSTYLED)
     view = simple.GetActiveView()
     if not view or view.GetXMLName() != "RenderView":
         simple.AssignViewToLayout(view := simple.CreateView("RenderView"))
@@ -85,7 +119,7 @@ def _add_picture(cycles: Any, _event: str) -> None:
     simple.SetActiveSource(picture.Input)
 
 
-def _add_plot_view(plot: Any) -> None:
+def _add_plot_view() -> None:
     from paraview import simple
 
     beside = simple.GetActiveView()
@@ -104,8 +138,6 @@ def _add_plot_view(plot: Any) -> None:
     view.SMProxy.SetAnnotation(_UNSTYLED, "1")
     view_setup.plain(view)
     simple.SetActiveView(view)
-    assign(plot, "Lettering", [1])
-    plot.UpdateVTKObjects()
 
 
 def style_new_plot(view: Any) -> None:

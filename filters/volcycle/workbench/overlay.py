@@ -29,6 +29,7 @@ from ..runtime.arrays import Points
 
 _TWO_DIMENSIONAL_LAYER = 1  # The renderer that is always drawn on the client, over the other.
 POINTS_PER_INCH = 72
+_TIP_PIXELS = 13
 
 
 class Label(NamedTuple):
@@ -172,6 +173,17 @@ def _width_at_100(text: str) -> int:
     _style(style, Label(text, 0, 0, 100), POINTS_PER_INCH)
     vtkTextRenderer.GetInstance().GetBoundingBox(style, text, bounds, POINTS_PER_INCH)
     return bounds[1] - bounds[0]
+
+
+def fitted(text: str, x: float, y: float, size: float, width: float) -> Label:
+    """Centred on x, and smaller if it would be wider than the view."""
+    return Label(text, x, y, min(size, 0.96 * width / width_of(text, 1)), 0.5)
+
+
+def tip_at(view: Any, lines: list[str], x: float, y: float) -> Label:
+    """What the pointer rests on, above that place and within the view."""
+    room = size_of(view)[0] - max(width_of(line, _TIP_PIXELS) for line in lines) - 4
+    return Label("\n".join(lines), min(x + 8, room), y + 26, _TIP_PIXELS, backed=True)
 
 
 class Entry(NamedTuple):

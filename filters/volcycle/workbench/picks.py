@@ -2,42 +2,59 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
 from .. import names
+from ..inputs.options import AUTO
 from ..picks.choosing import Choice, not_skipped
 from ..pipeline.bridge.convert import columns_of
 from ..pipeline.inputs.atoms import points_of
 from ..pipeline.outputs.window import in_sight
 from .cameras import look_at_cycles
-from .history import one_step, traced, unrecorded
-from .proxies import assign, collecting_once, current_time, fetch, lineage, registered, values
-from .selections import clear_selections, followers
-from .views import ROLE, SPACE, render_all_showing, shown_drawing, shown_sources
+from .diagrams import write_down_bonds
+from .history import one_step, set_traced, traced, unrecorded
+from .proxies import (
+    as_item,
+    assign,
+    collecting_once,
+    current_time,
+    fetch,
+    lineage,
+    registered,
+    values,
+)
+from .selections import Selected, clear_selections, drawings_of, followers, maker_of
+from .views import NOTE, ROLE, SPACE, render_all_showing, shown_drawing, shown_sources, summary_of
 
 
 @collecting_once()
-def pick(follower: Any, ids: list[int], selected: Any = None, unsearched: int = 0) -> None:
+def pick(follower: Any, picked: Selected, source: Any = None) -> None:
     """The ids mean the current frame, even if they are those of the last pick.
 
-    They come from a selection in the source `selected`, if any. A search by atoms may have left
-    some pairs `unsearched`.
+    They come from a selection in the `source`, if any.
     """
     with one_step("Pick"):
-        _set_pairs(follower, ids, selected, unsearched)
+        _set_pairs(follower, picked, source)
     _turn_cameras(follower)
     render_all_showing(follower)
 
 
-def _set_pairs(follower: Any, ids: list[int], selected: Any = None, unsearched: int = 0) -> None:
-    clear_selections(follower, but=selected)
+def _set_pairs(follower: Any, picked: Selected, source: Any = None) -> None:
+    clear_selections(follower, but=source)
+    settings: dict[str, Sequence[Any]] = {
+        "PairIds": picked.ids,
+        "PickAnchor": [""],
+        "ShowWhole": [int(picked.whole)],
+        "Unsearched": [picked.unsearched],
+        "ChosenAtoms": picked.atoms,
+    }
     with traced(follower):
-        assign(follower, "PairIds", ids)
-    for name, value in {"PickAnchor": "", "ShowWhole": 0, "Unsearched": unsearched}.items():
-        if follower.GetProperty(name):
-            assign(follower, name, [value])
+        for name, given in settings.items():
+            if follower.GetProperty(name):
+                assign(follower, name, given)
     follower.UpdateVTKObjects()
     follower.UpdatePipeline(current_time(follower))
 
@@ -51,6 +68,25 @@ def switch_extent(cycles: Any, whole: bool) -> None:
         cycles.UpdateVTKObjects()
     _turn_cameras(cycles)
     render_all_showing(cycles)
+
+
+@collecting_once()
+def show_rings_of_bonds(cycles: Any) -> None:
+    """Looks for bonds, as the workbench does, and passes over the rings that have none."""
+    diagram = maker_of(cycles)
+    with one_step("Show the rings of bonds"):
+        with traced(diagram):
+            as_item(diagram).Bonds = AUTO
+            drawing = drawings_of(cycles)[0][1]
+            drawing.UpdatePipeline(current_time(drawing))
+            if summary := summary_of(drawing):
+                write_down_bonds(as_item(diagram), summary["decisions"])
+        if values(diagram, "Bonds")[0]:
+            set_traced(cycles, SkipUnbonded=1)
+    _turn_cameras(cycles)
+    for view, _ in drawings_of(cycles) if not values(diagram, "Bonds")[0] else []:
+        view.SetAnnotation(NOTE, "The distances show no network of bonds. Set Bonds by hand.")
+    render_all_showing(diagram)
 
 
 def _turn_cameras(follower: Any) -> None:
@@ -71,7 +107,7 @@ def switch_degree(plot: Any, degree: int) -> None:
                 assign(plot, name, [0.0, 0.0])
         plot.UpdateVTKObjects()
         for follower in followers(plot, 0):
-            _set_pairs(follower, [])
+            _set_pairs(follower, Selected([]))
     for follower in followers(plot, 0):
         _turn_cameras(follower)
     render_all_showing(plot)
@@ -94,17 +130,17 @@ def step(plot: Any, places: int) -> None:
         rows = np.flatnonzero(wanted[order])
         onward = rows[rows > here] if places > 0 else rows[rows < here][::-1]
         if len(onward):
-            pick(follower, [int(ids[onward[: abs(places)][-1]])])
+            pick(follower, Selected([int(ids[onward[: abs(places)][-1]])]))
 
 
-def longest_within_frame(plot: Any) -> list[int]:
-    """None if it is the longest-lived of all. Those beyond the frame join stray points."""
+def longest_among_most(plot: Any) -> list[int]:
+    """None if it is the longest-lived of all. Those far beyond the rest join stray points."""
     data = fetch(plot)
     if not data.GetNumberOfPoints():
         return []
     pairs = columns_of(data.GetPointData())
     lifetimes = pairs[names.PERSISTENCE] * pairs[names.IS_FINITE]
-    best = (lifetimes * (points_of(data)[:, 1] < 1)).argmax()
+    best = (lifetimes * (pairs[names.DEATH] < summary_of(plot)["most"][1])).argmax()
     return [] if best == lifetimes.argmax() else [int(pairs[names.PAIR_ID][best])]
 
 

@@ -20,8 +20,9 @@ from . import view_setup
 from .cameras import fit_plot, pixels_per_unit, to_pixels
 from .history import in_gui
 from .marks import marks_to_draw
-from .overlay import Entry, Label, Overlay, Patch, discs, legend, size_of, strokes, width_of
+from .overlay import Entry, Label, Overlay, Patch, discs, legend, size_of, width_of
 from .proxies import displays, fetch, input_of, values
+from .selections import trees_in_sight
 from .views import DENSE, PLOT, ROLE, display_of, follow_data, summary_of
 
 _TEXT_SIZE = 0.033  # As a part of an axis.
@@ -30,6 +31,8 @@ _BUTTON_HEIGHT, _LEGEND_HEIGHT = 1.22, -0.18
 _FEW = 100  # More picked pairs get smaller marks.
 
 PREVIOUS, NEXT, WHOLE, ALL = "◀ longer", "shorter ▶", "reset the zoom", "zoom out to all"
+MOST, SHOW_TREE = "zoom in on most", "show the tree"
+_SQUEEZED = 0.3  # If most pairs take less of the axes, a button zooms in on them.
 
 
 class PlotView:
@@ -88,14 +91,9 @@ class PlotView:
         marks, (places, pairs) = marks_to_draw(view, plot), self.pairs(plot)
         seen, unit = in_sight(places), pixels_per_unit(view)
         ids, pixels = pairs.get(names.PAIR_ID, np.empty(0))[seen], to_pixels(view, places[seen])
-        branches = np.reshape(marks["tree"], (-1, 2))
-        ends = branches[np.isin(branches, ids).all(axis=1)].ravel()
-        order = np.argsort(ids)
-        lines = pixels[order[np.searchsorted(ids, ends, sorter=order)]]
         children, picked = (pixels[np.isin(ids, marks[name])] for name in ("children", "picked"))
         radius = 0.013 if len(picked) <= _FEW else 0.005
         meanings = [
-            (strokes(lines, max(0.002 * unit, 1), colours.GREY), "━", "its tree"),
             (discs(children, 0.005 * unit, colours.CHILD, 8), "●", "children: pairs within it"),
             (discs(picked, radius * unit, colours.PICKED), "●", "picked"),
         ]
@@ -115,13 +113,25 @@ class PlotView:
             right -= width_of(text, size)
             buttons.append((Label(text, right, y, size, colour=colours.BUTTON), text))
             right -= size
-        if self.summary["zoomed"] or self.summary["off_scale"]:
-            left, text = to_pixels(view, (-0.19, 0))[0], WHOLE if self.summary["zoomed"] else ALL
+        if text := _zoom_to_offer(self.summary):
+            left = to_pixels(view, (-0.19, 0))[0]
             buttons.append((Label(text, left, low + 2.3 * size, size, colour=colours.BUTTON), text))
+        if not trees_in_sight(plot):
+            left = to_pixels(view, (1.04, 0))[0] - width_of(SHOW_TREE, size)
+            label = Label(SHOW_TREE, left, low - 2 * size, size, colour=colours.BUTTON)
+            buttons.append((label, SHOW_TREE))
         return buttons
 
     def button_at(self, pixel: tuple[int, int]) -> int | str | None:
         return next((action for label, action in self.buttons if label.covers(pixel)), None)
+
+
+def _zoom_to_offer(summary: dict[str, Any]) -> str:
+    if summary["zoomed"]:
+        return WHOLE
+    if np.ptp(summary["most"]) < _SQUEEZED * np.ptp(summary["whole"]):
+        return MOST
+    return ALL if summary["off_scale"] else ""
 
 
 def _choose_dots_or_histogram(view: Any, plot: Any, dense: bool) -> None:

@@ -28,6 +28,13 @@ def assign(proxy: Any, name: str, given: Sequence[Any]) -> None:
         setting.SetElements(given, len(given))
 
 
+def as_item(proxy: Any) -> Any:
+    """As `paraview.simple` takes it."""
+    from paraview import servermanager
+
+    return servermanager._getPyProxy(proxy)
+
+
 def information(proxy: Any, name: str) -> str:
     """A text that the filter on the server reports."""
     proxy.UpdatePropertyInformation(proxy.GetProperty(name))

@@ -12,8 +12,8 @@ from ..pipeline.filters import FILTERS
 from ..pipeline.filters.image_stack import ImageStack
 from ..pipeline.filters.reader import CoordinateReader
 from ..readers import EXTENSIONS, NAME_PATTERNS
-from ..runtime.resources import MACROS
 from . import link, warm_up
+from .macro_menu import add_macros
 
 VERSION = __version__
 __all__ = ["VERSION", "register"]
@@ -24,11 +24,7 @@ def register(module: str) -> dict[str, Any]:
     link.start()
     if "VOLCYCLE_OPEN" in os.environ:  # A file, which `open_file.py` will explore.
         warm_up.begin()
-    # In time for the Macros menu if the plugin is loaded at start-up.
-    folders = os.environ.get("PV_MACRO_PATH", "").split(os.pathsep)
-    os.environ["PV_MACRO_PATH"] = os.pathsep.join(
-        filter(None, dict.fromkeys([*folders, str(MACROS)]))
-    )
+    add_macros()
     return {algorithm.__name__: _proxy(algorithm, module) for algorithm in FILTERS}
 
 

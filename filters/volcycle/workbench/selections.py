@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -14,15 +15,18 @@ from ..pipeline.state.pair_set import BINNED_PAIRS, BINNED_REFERENCE
 from ..runtime.arrays import Array
 from . import ring_bars
 from .proxies import assign, fetch, input_of, lineage, registered, unlisted, values
-from .views import summary_of
+from .views import shown_drawing, shown_tree, summary_of
 
 _IN_SPACE = Port.CYCLES, Port.VOLUMES, Port.SIMPLICES, Port.MEASURES, Port.PAIRS, Port.COMPLEX
 _WITH_ATOMS = Port.PICTURE, Port.ATOMS, Port.NEIGHBOURS
+_MOST_MARKED = 50  # More selected atoms are a region, and have no one centre.
 
 
 class Selected(NamedTuple):
     ids: list[int]
     unsearched: int = 0  # The pairs that a search by atoms had no time for.
+    atoms: Sequence[int] = ()  # Those that were selected, if the pairs are those through them.
+    whole: bool = False  # No stable volume may stand in for an optimum.
 
 
 def maker_of(proxy: Any) -> Any:
@@ -31,6 +35,18 @@ def maker_of(proxy: Any) -> Any:
     return next(
         (p for p in ours if p.GetXMLName() in names.DIAGRAM_MAKERS), ours[-1] if ours else None
     )
+
+
+def drawings_of(source: Any) -> list[tuple[Any, Any]]:
+    """Each view that draws cycles of this source's diagram, with the filter that it shows."""
+    shown = ((view, shown_drawing(view)) for view in registered(source, "views"))
+    return [(view, d) for view, d in shown if d and maker_of(d) is maker_of(source)]
+
+
+def trees_in_sight(source: Any) -> list[tuple[Any, Any]]:
+    """Each view with a dendrogram of this source's diagram, with the filter that it shows."""
+    shown = ((view, shown_tree(view)) for view in registered(source, "views"))
+    return [(view, t) for view, t in shown if t and maker_of(t) is maker_of(source)]
 
 
 def _gathered(data: Any, name: str) -> Array | None:
@@ -163,4 +179,5 @@ def _pairs_through(points: list[int], follower: Any) -> Selected:
         measured.GetProperty(name).SetElement(0, values(follower, name)[0])
     assign(measured, "PointIds", points)
     found = _gathered(fetch(measured), names.PAIR_ID)
-    return Selected([] if found is None else found.tolist(), summary_of(measured)["unfinished"])
+    ids, atoms = [] if found is None else found.tolist(), points * (len(points) <= _MOST_MARKED)
+    return Selected(ids, summary_of(measured)["unfinished"], atoms)

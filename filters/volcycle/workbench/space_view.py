@@ -12,14 +12,17 @@ from ..pipeline.outputs import colours
 from . import scene_displays
 from .assumptions import Controls, controls
 from .cameras import frame
+from .diagrams import may_have_bonds
 from .history import in_gui
 from .overlay import Entry, Label, Overlay, Patch, discs, legend, size_of, strokes, width_of
 from .proxies import information, input_of, lineage, values
-from .views import FOR_PRINT, NOTE, shown_drawing, summary_of
+from .selections import maker_of
+from .views import COVERED, FOR_PRINT, NOTE, shown_drawing, summary_of
 
 # As parts of the view's shorter side.
 _TEXT_SIZE, _MAP_RADIUS = 0.021, 0.12
-_SWITCHES = {"whole": "▶ show the whole", "stable": "▶ show the stable volume"}
+BONDS, DETAILS = "▶ show the rings of bonds", ("▶ details", "◀ fewer words")
+SWITCHES = {"whole": "▶ show the whole", "stable": "▶ show the stable volume"}
 
 
 class SpaceView:
@@ -27,7 +30,7 @@ class SpaceView:
 
     def __init__(self) -> None:
         self.overlay = Overlay()
-        self.button: Label | None = None  # Switches between the stable volume and the whole.
+        self.buttons: list[Label] = []
         self.controls = Controls([], [], [])  # Of what an image means.
         self.summary: dict[str, Any] = {}
         self._framed: dict[str, Any] = {}
@@ -36,11 +39,10 @@ class SpaceView:
         """Just before each render."""
         if drawing := shown_drawing(view):
             view.Update()
-        self.summary, self.button = summary_of(drawing) if drawing else {}, None
+        self.summary, self.buttons = summary_of(drawing) if drawing else {}, []
         if not (summary := self.summary):
             self.overlay.write(view, [])
             return
-        self._follow(view, drawing, summary)
         width, height = size_of(view)
         size = max(_TEXT_SIZE * min(width, height), 8)
         has_tools = in_gui() and not view.GetAnnotation(FOR_PRINT)
@@ -51,16 +53,25 @@ class SpaceView:
         else:
             entries = [Entry(*entry) for _, *entry in summary["legend"]]
             if values(drawing, "ShowCaption")[0]:
-                labels += _caption(summary["caption"], width, height, size)
-            if summary["map"] and values(drawing, "ShowMap")[0]:
-                radius = _MAP_RADIUS * min(width, height)
-                patches = _map(view, summary["map"], np.array([width - radius, radius]), radius)
-                right -= 2 * radius
+                labels += self._caption(drawing, (width, height), size, has_tools)
+        self._follow(
+            view, drawing, 1 - min((label.y - size for label in labels), default=height) / height
+        )
+        if summary["map"] and drawing.GetProperty("ShowMap") and values(drawing, "ShowMap")[0]:
+            radius = _MAP_RADIUS * min(width, height)
+            patches = _map(view, summary["map"], np.array([width - radius, radius]), radius)
+            right -= 2 * radius
         below = legend(entries * values(drawing, "ShowLegend")[0], size, right, 1.3 * size, size)
         y = max((label.y for label in below), default=0) + 1.8 * size
-        if has_tools and (text := _SWITCHES.get(summary["can_switch"])):
-            self.button = Label(text, size, y, 1.1 * size, colour=colours.BUTTON, backed=True)
-            below.append(self.button)
+        offers = [SWITCHES.get(summary["can_switch"])]
+        offers.append(
+            BONDS if summary["lacks_bonds"] and may_have_bonds(maker_of(drawing)) else None
+        )
+        for text in filter(None, offers * has_tools):
+            self.buttons.append(
+                Label(text, size, y, 1.1 * size, colour=colours.BUTTON, backed=True)
+            )
+            below.append(self.buttons[-1])
             y += 1.8 * size
         self.controls = controls(drawing, size, y, size, has_tools)
         below, patches = below + self.controls.labels, patches + self.controls.patches
@@ -69,13 +80,31 @@ class SpaceView:
             below += _notices(view, input_of(drawing)[0], right, y, 0.9 * size)
         self.overlay.write(view, labels + below, patches)
 
-    def _follow(self, view: Any, drawing: Any, summary: dict[str, Any]) -> None:
-        if not summary["radius"]:
+    def button_at(self, pixel: tuple[int, int]) -> str | None:
+        return next((label.text for label in self.buttons if label.covers(pixel)), None)
+
+    def _caption(
+        self, drawing: Any, room: tuple[int, int], size: float, has_tools: bool
+    ) -> list[Label]:
+        lines, brief = self.summary["caption"], self.summary["brief"]
+        is_open = bool(values(drawing, "ShowDetails")[0])
+        labels = _lettered(lines if is_open else lines[:brief], *room, size)
+        if has_tools and len(lines) > brief:
+            y = labels[-1].y - 1.4 * size
+            self.buttons = [Label(DETAILS[is_open], size, y, size, 0, colours.BUTTON, backed=True)]
+        return labels + self.buttons
+
+    def _follow(self, view: Any, drawing: Any, covered: float) -> None:
+        """`covered` is the part of the view's height that the caption takes."""
+        if not (summary := self.summary)["radius"]:
             return
+        has_grown = covered > float(view.GetAnnotation(COVERED) or 0) + 0.01
+        view.SetAnnotation(COVERED, f"{covered:.3f}")
         before, self._framed = self._framed, summary
-        if not before or all(before[key] == summary[key] for key in ("centre", "radius")):
+        has_moved = before and any(before[key] != summary[key] for key in ("centre", "radius"))
+        if not has_moved and not (before and has_grown and in_gui()):
             return
-        if view.HasAnnotation(NOTE):
+        if has_moved and view.HasAnnotation(NOTE):
             view.RemoveAnnotation(NOTE)
         # A script that has pointed the camera elsewhere keeps it there.
         away = np.linalg.norm(np.subtract(view.GetActiveCamera().GetFocalPoint(), before["centre"]))
@@ -87,7 +116,7 @@ def _wrapped(text: str, width: float, size: float) -> list[str]:
     return textwrap.wrap(text, max(int((width - 3 * size) * len(text) / width_of(text, size)), 10))
 
 
-def _caption(texts: list[str], width: int, height: int, size: float) -> list[Label]:
+def _lettered(texts: list[str], width: int, height: int, size: float) -> list[Label]:
     """A label for each line, so that only those that change are lettered anew."""
     labels, y = [], height - 0.5 * size
     lines = [line for text in texts for line in _wrapped(text, width, size)]

@@ -5,14 +5,15 @@ from __future__ import annotations
 import json
 from typing import Any
 
-from ..names import DRAWINGS
+from ..names import DRAWINGS, Filter, Port
 from .proxies import assign, displays, information, input_of, lineage, registered, values
 
 ROLE = "volcycle.role"  # An annotation, so state files keep it.
-SPACE, PLOT = "space", "plot"
+SPACE, PLOT, TREE = "space", "plot", "tree"
 NOTE = "volcycle.note"  # Another: something to tell the user until the cycle changes.
 IS_NEW = "volcycle.is_new"  # Of a display of atoms, until it is first drawn.
 DENSE = "volcycle.dense"  # Whether a plot was last drawn as a histogram.
+COVERED = "volcycle.covered"  # The part of a 3D view's height that its caption takes.
 FOR_PRINT = "volcycle.for_print"  # Another, while a figure is taken.
 
 
@@ -38,6 +39,13 @@ def shown_filter(view: Any, name: str) -> Any:
 
 def shown_drawing(view: Any) -> Any:
     return next(filter(None, (shown_filter(view, name) for name in DRAWINGS)), None)
+
+
+def shown_tree(view: Any) -> Any:
+    """The filter whose dendrogram this view shows head on, if any."""
+    display = display_of(view, Filter.TREES, Port.DENDROGRAM)
+    is_head_on = view.GetXMLName() == "RenderView" and values(view, "CameraParallelProjection")[0]
+    return input_of(display)[0] if display and is_head_on else None
 
 
 def summary_of(source: Any) -> dict[str, Any]:

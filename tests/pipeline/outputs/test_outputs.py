@@ -1,5 +1,7 @@
 """What the ports hold."""
 
+import json
+
 import numpy as np
 import pytest
 from vtkmodules.vtkCommonCore import vtkCommand
@@ -218,11 +220,11 @@ def test_trees_and_regions(alpha):
     assert len(ds.cells(ds.run(PersistenceTrees, alpha, Degree=0), 1)) == 200
 
 
-def test_trees_of_rings_are_empty_and_say_why(alpha):
+def test_a_tree_of_a_degree_that_the_input_lacks_is_empty_and_says_why(alpha):
     for source in alpha, ds.run(filters.DiagramPlot, alpha, Degree=1):
-        assert not ds.run(PersistenceTrees, source).GetLastWarnings()
-    trees = ds.run(PersistenceTrees, ds.threshold(alpha, "Degree", 1, 1))
-    assert not len(ds.positions(trees)) and "tree of degree 2" in trees.GetLastWarnings()
+        assert not ds.run(PersistenceTrees, source, Degree=2).GetLastWarnings()
+    trees = ds.run(PersistenceTrees, ds.threshold(alpha, "Degree", 1, 1), Degree=2)
+    assert not len(ds.positions(trees)) and "no pair of degree 2" in trees.GetLastWarnings()
 
 
 def test_the_largest_periodic_cavity_is_the_root_and_is_drawn_whole():
@@ -259,10 +261,15 @@ def test_bins_stand_for_their_pairs(alpha):
     assert ds.shown(cycles) == rings.pair_id[(row == 3) & (column >= 2)].tolist() != []
 
 
-def test_a_stray_point_does_not_ruin_the_plot():
+def test_a_stray_point_is_on_the_scale_and_one_zoom_shows_the_rest():
     plot = ds.run(filters.DiagramPlot, ds.cloud(np.vstack([torus(600), [900, 0, 0]])), Degree=-1)
     ring = np.flatnonzero(ds.point_data(plot)["Degree"] == 1)
     ring = ring[ds.point_data(plot)["Birth"][ring] < 1][0]
+    data, places = ds.point_data(plot), ds.positions(plot)
+    assert 0.9 < places[(data["Persistence"] * data["IsFinite"]).argmax(), 1] < 1
+    plot.SetDeathRange(*(most := json.loads(plot.GetSummary())["most"]))
+    plot.SetBirthRange(*most)
+    plot.Update()
     assert 0.5 < ds.positions(plot)[ring, 1] < 1
 
 

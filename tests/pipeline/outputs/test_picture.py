@@ -47,12 +47,14 @@ def test_a_cavity_that_is_not_local_gives_way_to_its_stable_volume_which_is_name
     assert "proven optimal" not in said and summary(picture)["can_switch"] == "whole"
     cycles.SetShowWhole(1)
     picture.Update()
-    assert len(atoms_of(picture)) == pairs["PointCount"][row] > 150
+    wall = ds.blocks(picture)["Volumes"]
+    assert wall.GetNumberOfPoints() >= pairs["PointCount"][row] > 150
+    assert {"Atoms", "Edges"}.isdisjoint(ds.blocks(picture)) and "Structure" in ds.blocks(picture)
     assert "proven optimal" in ds.caption(picture) and summary(picture)["can_switch"] == "stable"
 
 
 def test_an_optimum_that_takes_too_long_gives_way_to_a_proven_stable_volume(monkeypatch):
-    monkeypatch.setattr(tightening, "_PATIENCE", -1)
+    monkeypatch.setattr(tightening, "PATIENCE", -1)
     points = support.torus(300, seed=5)
     cycles, _ = drawn(ds.run(filters.AlphaPersistence, ds.cloud(points)), Count=1, PreferTight=1)
     ring = support.diagram_of(points).in_degree(1).most_persistent(1)

@@ -17,6 +17,7 @@ from ...cycles.results import ResultSet
 from ...homology.diagram import Diagram
 from ...names import Port
 from ...picks.choosing import Choice
+from ...picks.families import children_of
 from ...picks.representing import representatives
 from ...picks.tightening import (
     FURTHER_RINGS,
@@ -27,15 +28,16 @@ from ...picks.tightening import (
 )
 from ..bridge.convert import columns_of, table
 from ..inputs.settings import follow_bonds_of
+from ..outputs.centring import centred, places_of_chosen
 from ..outputs.results import ResultPorts
 from ..outputs.rings import windows
 from ..outputs.scene import Found
-from ..outputs.trees import own_branches
 from ..state.pair_set import PairSet
 from ..state.solving import solve_by_degree, warn_of_statuses
 from .algorithm import Ports
 from .picking import PickingFilter
 
+_MOST_CHILDREN = 200  # Of a single pick, for its tree.
 _SECONDS_TO_SHOW = 3e-4  # To check, measure and draw one result, which the time limit covers too.
 
 
@@ -71,10 +73,14 @@ class VolumeOptimalCycles(PickingFilter):
             Port.WINDOWS: windows(given, results.shapes),
         }
         shown, children = self._solved(), columns_of(ports[Port.CHILDREN].GetPointData())
+        self._children = given.diagram[:0]
+        if len(shown.pairs) == 1:
+            (only,) = (result_set for result_set in result_sets if len(result_set.pairs))
+            self._children = children_of(only, given.diagram)[:_MOST_CHILDREN]
         marks = {
             "picked": shown.pairs.pair_id,
             "children": np.unique(children[names.PAIR_ID]),
-            "tree": own_branches(shown),
+            "family": self._children.pair_id,
         }
         self._summary = json.dumps({name: ids.tolist() for name, ids in marks.items()})
         return ports
@@ -92,7 +98,14 @@ class VolumeOptimalCycles(PickingFilter):
             elif not self._prefers_stable():
                 finite = (result_set for result_set in self._result_sets if result_set.volumes)
                 switch = "stable" * any(is_nonlocal(result_set).any() for result_set in finite)
-        return Found(self._solved(), ports, self.broken, self._remarks(), switch)
+        # Those that no cycle has, as after PairIds were typed, are not marked.
+        on_cycles = columns_of(ports[Port.CYCLES].GetPointData())[names.SOURCE_POINT_ID]
+        chosen = np.intersect1d(np.array(self.settings.ChosenAtoms, np.int64), on_cycles)
+        places = places_of_chosen(self.given, chosen if self.settings.PairIds else chosen[:0])
+        ports = centred(ports, chosen[: len(places)], places)
+        return Found(
+            self._solved(), ports, self.broken, self._remarks(), switch, self._children, places
+        )
 
     def _solved(self) -> PairSet:
         ids = np.concatenate([np.empty(0, np.int64), *(b.pairs.pair_id for b in self._result_sets)])

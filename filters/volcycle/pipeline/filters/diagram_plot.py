@@ -19,6 +19,7 @@ from ...study.plotting import along
 from ..bridge.convert import Grid, add_columns, columns_of
 from ..outputs import plot
 from ..outputs.diagrams import as_diagram, diagram_grid
+from ..outputs.readout import unit_of_values
 from ..outputs.window import Window, in_sight, off_scale
 from ..state.pair_set import BINNED_PAIRS, LENGTH_UNIT, PairSet
 from .algorithm import Ports
@@ -89,6 +90,7 @@ class DiagramPlot(DiagramFilter):
             "births": window.births.tolist(),
             "deaths": window.deaths.tolist(),
             "whole": whole.tolist(),
+            "most": plotting.range_of_most(pairs, given.filtration.scale.direction).tolist(),
             "extent": self._extent(pairs, whole).tolist(),
             "off_scale": int(beyond.sum()),
             "zoomed": window.zoomed,
@@ -100,7 +102,7 @@ class DiagramPlot(DiagramFilter):
             "length_unit": given.recipe.length_unit,
             "first_choice": vars(Choice(self.settings.Degree, 1).settled(given.pairs)),
             "usual_degree": usual_degree(given.pairs),
-            "unit": pairs.unit,
+            "titles": self._titles(),
             "stamp": histogram.GetMTime(),
         }
         self._summary = json.dumps(summary)
@@ -151,10 +153,14 @@ class DiagramPlot(DiagramFilter):
         self._held = _Held(ends, self.settings.Degree, self.time, content)
         return ends
 
+    def _titles(self) -> tuple[str, str]:
+        length_unit = self.settings.LengthUnit or self.given.recipe.length_unit
+        return plotting.axis_titles(unit_of_values(self.given, length_unit))
+
     def _texts(
         self, window: Window, pairs: Diagram, places: Points, counts: Ids, beyond: int
     ) -> list[plot.Text]:
-        titles = plotting.axis_titles(pairs.unit, self.settings.LengthUnit)
+        titles = self._titles()
         texts = plot.axis_texts(window, plot.heading(len(pairs), window.degree, beyond), titles)
         if not plotting.is_dense(counts):
             labels = plotting.count_labels(places, counts)

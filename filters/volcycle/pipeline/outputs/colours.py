@@ -18,11 +18,16 @@ def _from_hex(code: str) -> list[float]:
 INK, PAPER, GREY = _from_hex(plotting.INK), [1.0, 1.0, 1.0], [0.55, 0.55, 0.55]
 CYCLE, PICKED = _from_hex(plotting.DOT), _from_hex(plotting.PICKED)
 VOLUME, CHILD = [1.0, 0.65, 0.2], [1.0, 0.55, 0.0]
+CHOSEN = [1.0, 0.85, 0.0]
 BIRTH, DEATH = [0.1, 0.7, 0.3], [0.5, 0.2, 0.65]
 NOTICE, BUTTON = [0.6, 0.3, 0.0], [0.0, 0.4, 0.6]
 
 _HUES = "1f77b4 ff7f0e 2ca02c d62728 9467bd 8c564b e377c2 bcbd22 17becf 000080"
 HUES = [_from_hex(code) for code in _HUES.split()]
+# For a pick's children. None is like the blue of cycles, the red of a pick or a volume's orange.
+_CHILDREN = "1fa187 b14fc5 8fb825 17becf 8c564b f48fc8 e0c000 4a4a8a"
+CHILDREN = [_from_hex(code) for code in _CHILDREN.split()]
+FIRST_CHILD = names.FIRST_TYPE + names.TYPE_COLOURS  # The `Kind` of the longest-lived child.
 _TYPES = "e6cc33 b3b3bf e63333 4dcc66 b366e6 4db3cc e68033 e699cc 998066 667fb3"
 
 
@@ -35,4 +40,4 @@ def of_kinds() -> Values:
     table[: len(jmol_colors)] = 0.92 * jmol_colors
     table[0] = CYCLE
     table[names.FIRST_TYPE :] = [_from_hex(code) for code in _TYPES.split()]
-    return table
+    return np.vstack([table, CHILDREN])

@@ -8,6 +8,7 @@ import numpy as np
 from vtkmodules.vtkCommonDataModel import vtkCompositeDataSet, vtkMultiBlockDataSet
 
 from ... import names
+from ...geometry.lattice import Lattice
 from ...inputs.columns import Columns, rows
 from ...inputs.recipes.image import ImageRecipe
 from ...inputs.recipes.recipe import ATOMS, InputKind, Recipe
@@ -17,13 +18,17 @@ from ...runtime.arrays import Points
 from ..bridge.convert import add_columns, column
 from ..inputs.atoms import points_of
 from . import colours, solids
+from .centring import CHOSEN
+from .children import child_surfaces
 from .scene import Scene, kinds_of
 from .surroundings import box, box_edges
 
 _MOST_DOTS = 200_000  # Of the whole structure.
 _MOST_ON_MAP = 250
 _DUST = 0.5  # Dots in the elements' colours are fainter than grey ones.
+_ROUND_CHILDREN = 0.2  # The opacity of a volume or a pore whose children show within it.
 _MOST_KINDS = 12
+_AROUND = 1.3  # How far the points round a large cavity reach, as a part of the view's radius.
 _SPREAD = 0.5  # Cycles that span this part of the structure are seen against all of it.
 _LONGEST_STEP = 4.5  # In ångströms, from one alpha carbon of a chain to the next.
 _BACKBONE = 0.16  # The radius of the tube through those.
@@ -50,6 +55,8 @@ _LOOKS = {
     Port.STRUCTURE: _Look(colours.GREY, 0.55),
     Port.BACKBONE: _Look([0.55, 0.7, 0.75], 0.4, "▬", "backbone"),
     Port.BOX: _Look(colours.GREY),
+    Port.CHILDREN: _Look(colours.GREY),
+    CHOSEN: _Look(colours.CHOSEN, 0.55, "⬤", "selected"),
 }
 
 
@@ -62,10 +69,16 @@ def all_parts(scene: Scene) -> dict[str, Any]:
     elif not scene.is_crowded and scene.found.given.pairs.degree.max(initial=0) > 0:
         parts[Port.VOLUMES] = solids.surface_of(ports[Port.VOLUMES])
         parts[Port.SIMPLICES] = solids.surface_of(ports[Port.SIMPLICES], where=names.IS_DEATH)
+    if scene.children.degree.any() and (whole := parts.get(Port.PORES) or parts.get(Port.VOLUMES)):
+        given, as_pores = scene.found.given, Port.PORES in parts
+        parts[Port.CHILDREN] = child_surfaces(given, scene.children, points_of(whole), as_pores)
+        parts.pop(Port.SIMPLICES, None)  # It would look like one more child.
     if isinstance(recipe, ImageRecipe):
         parts[Port.BOX] = box(*_extent_of(recipe))
     elif is_protein(recipe) and "name" in recipe.arrays:
         parts[Port.BACKBONE] = _backbone(recipe)
+    elif scene.is_surface:
+        parts[Port.STRUCTURE] = _dots_round(scene)
     elif recipe.input_kind == InputKind.SCAN or (recipe.input_kind in ATOMS and _is_spread(scene)):
         ids = np.arange(0, recipe.size, recipe.size // _MOST_DOTS + 1)
         carried: Columns = {names.SOURCE_POINT_ID: ids}
@@ -85,9 +98,12 @@ def painted(parts: dict[str, Any]) -> Any:
         shades[:, :3] = 255 * (
             np.array(look.colour) if kinds is None else colours.of_kinds()[kinds]
         )
-        shades[:, 3] = (
-            255 * look.opacity * (_DUST if name == Port.STRUCTURE and kinds is not None else 1)
-        )
+        opacity = look.opacity * (_DUST if name == Port.STRUCTURE and kinds is not None else 1)
+        if name == Port.VOLUMES and Port.EDGES not in parts and Port.STRUCTURE in parts:
+            opacity = 1.0  # It is all that shows the cavity's shape.
+        if Port.CHILDREN in parts and name in (Port.PORES, Port.VOLUMES):
+            opacity = _ROUND_CHILDREN
+        shades[:, 3] = 255 * opacity
         add_columns(part.GetPointData(), {names.COLOUR: shades})
         part.GetPointData().SetActiveScalars(names.COLOUR)
         if normals := part.GetPointData().GetNormals():
@@ -103,11 +119,16 @@ def legend_of(scene: Scene, parts: dict[str, Any]) -> list[tuple[str, str, list[
         (Port.ATOMS, "⬤", colours.of_kinds()[kind].tolist(), text)
         for text, kind in scene.kinds[:_MOST_KINDS]
     ]
-    return atoms + [
+    children = [
+        (Port.CHILDREN, "■", colour, f"pair {pair}")
+        for pair, colour in zip(scene.children.pair_id.tolist(), colours.CHILDREN, strict=False)
+    ]
+    others = [
         (name, look.symbol, look.colour, look.meaning)
         for name, look in _LOOKS.items()
         if look.symbol and name in parts and parts[name].GetNumberOfCells()
     ]
+    return atoms + others + children
 
 
 def map_of(scene: Scene) -> dict[str, Any] | None:
@@ -128,6 +149,17 @@ def map_of(scene: Scene) -> dict[str, Any] | None:
     radius = np.linalg.norm(everything - centre, axis=1).max()
     found = {"edges": edges, "dots": dots, "cycles": cycles}
     return {name: ((places - centre) / radius).round(3).tolist() for name, places in found.items()}
+
+
+def _dots_round(scene: Scene) -> Any:
+    """The points near a large cavity, with the images that a periodic cell has there."""
+    recipe, centre = scene.found.given.recipe, np.array(scene.frame["centre"])
+    ids = np.arange(0, recipe.size, recipe.size // _MOST_DOTS + 1)
+    offsets = _positions(scene, ids) - centre
+    if recipe.lattice is not None:
+        offsets = Lattice(recipe.lattice).nearest_images(offsets)
+    near = np.linalg.norm(offsets, axis=1) < _AROUND * scene.frame["radius"]
+    return solids.dots(centre + offsets[near], {names.SOURCE_POINT_ID: ids[near]})
 
 
 def _positions(scene: Scene, ids: Any) -> Points:

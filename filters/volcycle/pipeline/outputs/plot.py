@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from typing import NamedTuple
 
 import numpy as np
@@ -12,7 +11,7 @@ from vtkmodules.vtkRenderingFreeType import vtkVectorText
 from ... import names
 from ...runtime.arrays import Array, Points, Values
 from ...study import plotting
-from ...study.plotting import DOT_RADIUS, NEVER, along
+from ...study.plotting import DOT_RADIUS, NEVER, along, ticks
 from ..bridge.convert import LINE, QUAD, TRIANGLE, Grid
 from .window import Window
 
@@ -53,8 +52,8 @@ def guides(window: Window, essential_births: Values, beyond: Points | None = Non
     lines += _diagonal(window)
     if len(essential_births):
         lines += [(x, NEVER, x + 0.01, NEVER) for x in np.arange(0, 1, 0.02).tolist()]
-    lines += [(at, 0, at, -_TICK) for at, _ in _ticks(window.births)]
-    lines += [(0, at, -_TICK, at) for at, _ in _ticks(window.deaths)]
+    lines += [(at, 0, at, -_TICK) for at, _ in ticks(window.births)]
+    lines += [(0, at, -_TICK, at) for at, _ in ticks(window.deaths)]
     lines += [] if beyond is None else _arrows(beyond)
     segments = np.column_stack([np.reshape(lines, (-1, 2)), np.zeros(2 * len(lines))])
     centres = np.unique(essential_births)[:, None, None] * [1, 0, 0] + [0, NEVER, -0.001]
@@ -100,28 +99,15 @@ def crowds(texts: list[Text]) -> list[tuple[float, float, int]]:
 
 
 def axis_texts(window: Window, heading: str, titles: tuple[str, str]) -> list[Text]:
-    beside = [Text(label, -2 * _TICK, at, 1) for at, label in _ticks(window.deaths)]
+    beside = [Text(label, -2 * _TICK, at, 1) for at, label in ticks(window.deaths)]
     width = _LETTER_WIDTH * max(len(tick.text) for tick in beside)
     return [
         Text(heading, 0.5, NEVER + 0.07),
         Text(titles[0], 0.5, -0.11),
         Text(titles[1], -0.075 - width, 0.5, upright=True),
-        *(Text(label, at, -3 * _TICK) for at, label in _ticks(window.births)),
+        *(Text(label, at, -3 * _TICK) for at, label in ticks(window.births)),
         *beside,
     ]
-
-
-def _ticks(ends: Values) -> list[tuple[float, str]]:
-    """Each one's place along the axis, and its label."""
-    from matplotlib.ticker import MaxNLocator
-
-    low, high = sorted(ends.tolist())
-    values = np.asarray(MaxNLocator(6, steps=[1, 2, 5, 10]).tick_values(low, high))
-    step = values[1] - values[0]
-    digits = max(3, 1 + math.ceil(math.log10(max(abs(low), abs(high)) / step)))
-    values = values[(values >= low) & (values <= high)]
-    labels = [f"{value:.{digits}g}" for value in values]
-    return list(zip(along(ends, values).tolist(), labels, strict=True))
 
 
 def as_triangles(text: Text) -> Grid:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections import Counter
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -15,9 +15,13 @@ from ...inputs.columns import Columns
 from ...readers.units import full_unit
 from ...runtime.arrays import Array
 from ...solvers.solutions import Status
+from ...storage.packing import PREFIX
 from ...study.plotting import KINDS
+from ..bridge.convert import column
 from ..state.following import BrokenRing
+from ..state.pair_set import PairSet
 
+VALUE_NAME = f"{PREFIX}value_name"  # Field data: the array that was filtered, with its unit.
 _MOST_RESIDUES = 16
 _NOUNS = {0: "Component", 1: "Ring", 2: "Cavity"}
 _SIZES = {"Length": "", "Area": "²", "Volume": "³"}
@@ -27,25 +31,40 @@ def lifetime(birth: float, death: float) -> str:
     return f"born {birth:.4g}, " + (f"dies {death:.4g}" if math.isfinite(death) else "never dies")
 
 
+def unit_of_values(given: PairSet, length_unit: str) -> str:
+    """Such as "squared radius, Å²". The values of a field go by the name of their array."""
+    name = column(given.field_data, VALUE_NAME) if given.diagram.unit == "value" else None
+    return full_unit(given.diagram.unit, length_unit) if name is None else str(name[0])
+
+
+class Readout(NamedTuple):
+    brief: list[str]  # What the pick is, its main measures, and any doubt about it.
+    details: list[str]
+
+
 def readout(
-    pairs: Diagram,
+    given: PairSet,
     measures: Columns,
     atoms: Columns,
     length_unit: str,
     notes: list[str],
     remarks: list[str],
-) -> list[str]:
+) -> Readout:
     """`measures` has a row per pair, and `atoms` one per point of their cycles. The `notes` are on
-    what is drawn, and the `remarks` on how far it can be trusted."""
+    what is drawn, and the `remarks` on what has gone wrong."""
+    pairs, unit = given.pairs, unit_of_values(given, length_unit)
     if not len(pairs):
-        said = [*notes, *remarks] or ["No cycle to show"]
-    else:
-        row = {name: values[0] for name, values in measures.items()}
-        said = _of_one(pairs, row, length_unit) if len(pairs) == 1 else _of_several(pairs, measures)
-        decisions = {name: text for name, text in pairs.decisions.items() if name != "unit"}
-        said += [_residues(atoms), *notes, _near_surface(measures)]
-        said += [*remarks, _statuses(measures), in_words(decisions)]
-    return list(filter(None, said))
+        return Readout([*notes, *remarks] or ["No cycle to show"], [])
+    row = {name: values[0] for name, values in measures.items()}
+    is_one = len(pairs) == 1
+    brief = _of_one(pairs, row, length_unit, unit) if is_one else _of_several(pairs, measures, unit)
+    brief += [_residues(atoms), _near_surface(measures), *remarks]
+    details = list(notes)
+    is_proven = (measures[names.STATUS] == Status.OPTIMAL).all()
+    is_stable = not is_one and measures[names.EPSILON].any()  # Of one, the title says so.
+    (details if is_proven and not is_stable else brief).append(_statuses(measures))
+    details.append(in_words({k: text for k, text in pairs.decisions.items() if k != "unit"}))
+    return Readout(list(filter(None, brief)), list(filter(None, details)))
 
 
 def of_broken(ring: BrokenRing, labels: Array | None, length_unit: str) -> str:
@@ -57,7 +76,7 @@ def of_broken(ring: BrokenRing, labels: Array | None, length_unit: str) -> str:
     return f"Broken ring: {', '.join(gaps) or 'an atom has left'}"
 
 
-def _of_one(pairs: Diagram, row: dict[str, Any], length_unit: str) -> list[str]:
+def _of_one(pairs: Diagram, row: dict[str, Any], length_unit: str, unit: str) -> list[str]:
     degree = int(pairs.degree[0])
     on_bonds = row.get(names.REPRESENTATIVE) == Representative.RING_OF_BONDS.text
     noun = "Ring of bonds" if on_bonds else _NOUNS.get(degree, "Class")
@@ -91,12 +110,12 @@ def _of_one(pairs: Diagram, row: dict[str, Any], length_unit: str) -> list[str]:
         sizes.append(measure("radius", row["RadiusToCenters"]) + " to the atoms' centres")
     return [
         title,
-        f"{lifetime(pairs.birth[0], pairs.death[0])} ({full_unit(pairs.unit, length_unit)})",
+        f"{lifetime(pairs.birth[0], pairs.death[0])} ({unit})",
         ", ".join(sizes) if degree else "",
     ]
 
 
-def _of_several(pairs: Diagram, measures: Columns) -> list[str]:
+def _of_several(pairs: Diagram, measures: Columns, unit: str) -> list[str]:
     degrees = np.unique(pairs.degree).tolist()
     kind = KINDS.get(degrees[0], "pairs") if len(degrees) == 1 else "pairs"
     own = measures.get(names.COMPOSITION, np.empty(0)).tolist()
@@ -107,7 +126,7 @@ def _of_several(pairs: Diagram, measures: Columns) -> list[str]:
     return [
         f"{len(pairs):,} {kind}",
         ", ".join(commonest + ["and others"] * (len(kinds) > 4)),
-        f"lifetimes {pairs.persistence.min():.4g} to {pairs.persistence.max():.4g} ({pairs.unit})",
+        f"lifetimes {pairs.persistence.min():.4g} to {pairs.persistence.max():.4g} ({unit})",
     ]
 
 

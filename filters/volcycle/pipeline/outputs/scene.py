@@ -11,6 +11,7 @@ import numpy as np
 from ... import names
 from ...cycles.meshes import placed_regions
 from ...geometry.lattice import Lattice
+from ...homology.diagram import Diagram
 from ...homology.persistence_trees import persistence_tree
 from ...inputs.columns import Columns, atomic_numbers_in, labels_in, rows
 from ...inputs.recipes.image import ImageRecipe
@@ -24,6 +25,8 @@ from ..inputs.atoms import points_of
 from ..state.following import BrokenRing
 from ..state.pair_set import LENGTH_UNIT, PairSet
 from . import solids
+from .centring import CHOSEN
+from .children import with_child_kinds
 from .readout import of_broken, readout
 from .skeleton import Skeleton, corners_of, framing
 from .surroundings import Neighbourhoods, box, isosurface
@@ -34,6 +37,8 @@ _SMALLER = 0.5  # A neighbour's ball beside one of the cycle.
 _THIN = 0.012  # A tube without atoms, as a part of the cycle's radius.
 _WIDER = 1.5  # The view of a point cloud, an image or a protein, so that it can be recognised.
 _MOST_SURROUNDED = 400  # More atoms than this need no context.
+_HALO = 0.5  # Round a chosen atom, as a part of the distance between neighbours.
+_MOST_ON_WALL = 150  # The balls and edges of a larger cavity would hide its shape.
 _MOST_DRAWN = 2000  # Of more cycles, only the edges are drawn: the rest would be a blur.
 
 
@@ -46,10 +51,15 @@ class Found:
     broken: list[BrokenRing]
     remarks: list[str]  # For the readout.
     can_switch: str  # To the "whole" optimum or to the "stable" volume; or empty.
+    children: Diagram  # Of a single pair, the longest-lived first.
+    chosen: Points  # The places of the atoms whose cycles these are, if atoms were selected.
 
 
 class Scene:
-    def __init__(self, found: Found, search: Neighbourhoods, reach: float, ball_size: float):
+    def __init__(
+        self, found: Found, search: Neighbourhoods, reach: float, ball_size: float, coloured: int
+    ):
+        self.children = found.children[:coloured]  # Those that get colours of their own.
         self.found, self._search, self._ball_size = found, search, ball_size
         self.parts: dict[str, Any] = {}  # By the name of a port of Cycle Scene.
         self.kinds: list[tuple[str, int]] = []  # The names and numbers of the atoms' kinds.
@@ -60,10 +70,23 @@ class Scene:
         self.frame = framing(cycle.positions, others)
         self._is_cage = given.pairs.degree.max(initial=0) > 1
         arrays = rows(recipe.arrays, cycle.ids)
-        if recipe.input_kind in ATOMS:
+        self.is_surface = bool(
+            len(cycle.ids) > _MOST_ON_WALL * len(given.pairs)
+            and given.pairs.degree.min(initial=2) == 2
+            and len(given.pairs)
+            and recipe.input_kind in (*ATOMS, InputKind.SCAN)
+            and not self._walls()
+        )
+        if self.is_surface:
+            self.frame["radius"] *= _WIDER if recipe.input_kind in ATOMS else 1
+        elif recipe.input_kind in ATOMS:
             self._add_atoms(cycle, birth, reach or _REACH * search.spacing)
         else:
             self._add_points(cycle, birth)
+        if len(found.chosen):
+            spacing = search.spacing if recipe.input_kind in ATOMS else 0.1 * self.frame["radius"]
+            radii = np.full(len(found.chosen), _HALO * spacing * ball_size)
+            self.parts[CHOSEN] = solids.balls(found.chosen, radii, {})
         if recipe.input_kind not in ATOMS or is_protein(recipe):
             self.frame["radius"] *= _WIDER
         if recipe.lattice is not None and recipe.points is not None:
@@ -73,9 +96,9 @@ class Scene:
 
         units = column(ports[Port.PAIRS].GetFieldData(), LENGTH_UNIT)
         unit = recipe.length_unit if units is None else str(units[0])
-        notes += [of_broken(ring, labels_in(recipe.arrays), unit) for ring in found.broken[:3]]
+        broken = [of_broken(ring, labels_in(recipe.arrays), unit) for ring in found.broken[:3]]
         measures = columns_of(ports[Port.PAIRS].GetPointData())
-        self.readout = readout(given.pairs, measures, arrays, unit, notes, found.remarks)
+        self.readout = readout(given, measures, arrays, unit, notes, broken + found.remarks)
 
     def _skeletons(self) -> tuple[Skeleton, Skeleton, Points, list[str]]:
         """The cycles, the births, further places to keep in view, and what to say of them."""
@@ -103,7 +126,7 @@ class Scene:
 
     def _add_atoms(self, cycle: Skeleton, birth: Skeleton, reach: float) -> None:
         search, tube = self._search, _TUBE * self._search.spacing
-        walls = self._walls() if self._is_cage else None
+        walls = self._walls() if self._is_cage and not len(self.found.chosen) else None
         if walls:
             cycle, birth = walls, Skeleton.empty()
         windows = Skeleton.of(self.found.ports[Port.WINDOWS], unless=(names.IS_APART,))
@@ -122,6 +145,8 @@ class Scene:
         arrays = rows(self.found.given.recipe.arrays, ids)
         radii = self._ball_size * _BALL * search.spacing * _relative_sizes(arrays, len(ids))
         kinds, self.kinds = kinds_of(arrays, len(ids))
+        own_kinds = kinds[: len(cycle.ids)]
+        own_kinds[:] = with_child_kinds(own_kinds, cycle.ids, self.children)
         carried = {names.KIND: kinds, names.SOURCE_POINT_ID: ids}
         bonds = search.bonds_among(ids, positions)
         is_own = np.arange(len(ids)) < len(cycle.ids)
@@ -154,7 +179,8 @@ class Scene:
         self._add_edges(cycle, tube * (0.3 if self._is_cage else 1), birth, 1.8 * tube)
         if recipe.input_kind == InputKind.SCAN or 0 in given.pairs.degree:
             radii = np.full(len(cycle.ids), 2 * tube * self._ball_size)
-            carried = {names.KIND: np.zeros_like(cycle.ids), names.SOURCE_POINT_ID: cycle.ids}
+            kinds = with_child_kinds(np.zeros_like(cycle.ids), cycle.ids, self.children)
+            carried = {names.KIND: kinds, names.SOURCE_POINT_ID: cycle.ids}
             self.parts[Port.ATOMS] = solids.balls(cycle.positions, radii, carried)
         if isinstance(recipe, ImageRecipe) and recipe.values.ndim == 3 and len(self.places):
             level = recipe.threshold
@@ -207,4 +233,4 @@ def kinds_of(arrays: Columns, count: int) -> tuple[Ids, list[tuple[str, int]]]:
         codes = [int(t) if t.isdecimal() else sum(t.encode()) for t in texts.tolist()]
         numbers = names.FIRST_TYPE + np.array(codes, np.int64)[text_of] % names.TYPE_COLOURS
         texts = np.char.add("type ", texts)
-    return numbers, list(zip(texts.tolist(), numbers[first].tolist(), strict=True))
+    return numbers.astype(np.int64), list(zip(texts.tolist(), numbers[first].tolist(), strict=True))
