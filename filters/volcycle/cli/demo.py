@@ -33,7 +33,7 @@ def main(files: list[str], output: str, **options: Any) -> None:
             write_sample(sample)
         files = [str(sample)]
     bench = explore(files, **options)
-    bench.cycles.Count = 3
+    bench.cycles.Count, bench.cycles.PreferTight = 3, 0  # The files hold the optima themselves.
     table = write_results(bench, folder)
     write_pictures(bench, folder, table)
     bench.cycles.Count, bench.cycles.PreferTight = 1, 1

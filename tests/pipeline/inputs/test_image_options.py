@@ -84,7 +84,7 @@ def test_a_pore_across_the_boundary_is_drawn_whole():
 def test_a_plot_without_cavities_has_an_empty_tree(degrees):
     diagram = ds.run(filters.ImagePersistence, ds.image(IMAGE), Degrees=degrees)
     plot = ds.run(filters.DiagramPlot, diagram, Degree=max(degrees, default=1))
-    trees = ds.run(filters.PersistenceTrees, plot)
+    trees = ds.run(filters.PersistenceTrees, plot, Degree=2)
     assert len(ds.pair_rows(plot)) and not len(ds.pair_rows(trees))
 
 

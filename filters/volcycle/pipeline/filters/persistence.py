@@ -6,6 +6,8 @@ import json
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
+
 from ... import names
 from ...homology.filtrations.images import checked_image
 from ...inputs.images.sample import sample_of
@@ -16,13 +18,15 @@ from ...inputs.resolving import resolve
 from ...names import Port
 from ...runtime.threads import in_threads
 from ...storage.former_diagrams import as_in_state
-from ..bridge.convert import Grid
+from ..bridge.convert import Grid, add_columns
 from ..inputs.atoms import alpha_recipe, is_regular_grid
 from ..inputs.images import image_request
 from ..inputs.meshes import mesh_recipe
+from ..inputs.scalars import title_of_scalars
 from ..outputs.diagrams import as_diagram, blank_diagram, grid_with_cells, whole_diagram, with_unit
 from ..outputs.grids import bond_grid, complex_grid
 from ..outputs.pixels import pixel_columns
+from ..outputs.readout import VALUE_NAME
 from ..outputs.shades import shades_of
 from ..state.pair_set import PairSet
 from ..state.receiving import pairs_of_recipe
@@ -37,6 +41,9 @@ class _Persistence(Algorithm, abstract=True):
     def pairs_of(self, recipe: Recipe) -> PairSet:
         # Held, so that the filters downstream find it in the cache.
         self.given = pairs_of_recipe(recipe, self.ranks, self.warn)
+        if hasattr(self.settings, "ScalarArray"):
+            title = title_of_scalars(self.inputs[0], self.settings.ScalarArray)
+            add_columns(self.given.field_data, {VALUE_NAME: np.array([title])})
         return self.given
 
 

@@ -8,6 +8,7 @@ from ...inputs.columns import numbers_in
 from ...readers.image import grey
 from ...runtime.arrays import Array
 from ..bridge.convert import blocks_of, columns_of
+from .scalars import usual_scalars
 from .settings import named
 
 
@@ -26,7 +27,7 @@ def chosen_scalars(data: Any, setting: str) -> tuple[bool, Array]:
     points, cells = (columns_of(group) for group in groups)
     arrays = {name: a for name, a in {**cells, **points}.items() if not name.startswith("vtk")}
     active = [group.GetScalars().GetName() for group in groups if group.GetScalars()]
-    name = named(setting) or next(iter(active or (list(arrays) if len(arrays) == 1 else [])), "")
+    name = named(setting) or usual_scalars(list(arrays), active)
     if not name:
         raise ValueError(
             f"Set ScalarArray to one of the input's arrays: {', '.join(arrays) or 'none'}."
