@@ -98,9 +98,8 @@ def test_pores_and_crossing_spheres_are_those_of_a_flood_fill(seed):
     for pore, diameter in enumerate(found.pores["Diameter"]):
         assert ndimage.label(found.labels == pore, joined)[1] == 1
         assert diameter == pytest.approx(2 * distances[found.labels == pore].max())
-    for (one, other), diameter in zip(
-        *map(found.throats.get, ("PoreIds", "Diameter")), strict=True
-    ):
+    throats = found.throats
+    for (one, other), diameter in zip(throats["PoreIds"], throats["Diameter"], strict=True):
         roomy = np.isin(found.labels, (one, other)) & (distances > diameter / 2 - 1e-9)
         labels = ndimage.label(roomy, joined)[0]
         assert np.intersect1d(labels[found.labels == one], labels[found.labels == other]).any()

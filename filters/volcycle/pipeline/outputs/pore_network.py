@@ -1,49 +1,64 @@
-"""The pores of an image as voxels, and as a network."""
+"""The pores of an image as a network."""
 
 from __future__ import annotations
 
-import numpy as np
+from typing import Any
 
-from ...cycles.meshes import right_handed
-from ...geometry.lattice import Lattice
-from ...homology.complexes.cubes import CUBE_CORNERS
+import numpy as np
+from vtkmodules.vtkFiltersCore import vtkGlyph3D, vtkTubeFilter
+
 from ...inputs.columns import rows
+from ...names import UNIT
 from ...pores.images.image_pores import ImagePores
 from ...runtime import limits
-from ...runtime.arrays import Ids
-from ..bridge.convert import (
-    CUBE_TYPES,
-    LINE,
-    Grid,
-)
+from ..bridge.convert import LINE, Grid, add_columns, to_vtk
+from . import solids
 
-_BYTES_PER_VOXEL = 250
-
-
-def voxel_grid(found: ImagePores) -> Grid:
-    """A square or a cube round each void pixel. Neighbours share their corners."""
-    is_void, dimension = found.labels >= 0, found.labels.ndim
-    count, cure = int(is_void.sum()), "Crop the image."
-    limits.require(count, limits.MAX_OUTPUT_CELLS, _BYTES_PER_VOXEL, "void voxels to draw", cure)
-    steps = CUBE_CORNERS[: 2**dimension, :dimension]
-    windows = [tuple(map(slice, step, step + is_void.shape)) for step in steps]
-    is_corner = np.zeros(np.add(is_void.shape, 1), np.bool_)
-    for window in windows:
-        is_corner[window] |= is_void
-    numbers = np.cumsum(is_corner, dtype=np.int32).reshape(is_corner.shape) - 1
-    corners: Ids = np.column_stack([numbers[window][is_void] for window in windows]).astype(
-        np.int64
-    )
-    positions = Lattice(found.axes).cartesian(np.argwhere(is_corner) - 0.5) + found.first_centre
-    right_handed(corners, positions, True)
-    shown = {name: found.pores[name] for name in ("PoreId", "Diameter", "AtEdge", "IsOpen")}
-    columns = rows(shown, found.labels[is_void])
-    return Grid(positions, [(CUBE_TYPES[dimension], corners)], {}, columns)
+_STICK_WIDTH = 0.4  # Of the throat's. At their true width the sticks would hide the balls.
+_CELLS_PER_BALL = 100  # With its sticks, at the coarsest.
 
 
 def network_grid(found: ImagePores) -> Grid:
     """A point for each pore, and a line for each throat."""
-    pores = {name: values for name, values in found.pores.items() if name != "Center"}
+    pores = {name: v for name, v in found.pores.unsplit.items() if name not in ("Center", UNIT)}
     lines = [(LINE, found.throats["PoreIds"])]
-    throats = {"ThroatDiameter": found.throats["Diameter"]}
+    throats = {f"Throat{name}": found.throats[name] for name in ("Diameter", "Length", "Area")}
     return Grid(found.pores["Center"], lines, pores, throats)
+
+
+def balls_and_sticks(found: ImagePores) -> Any:
+    """Each pore's largest sphere, and half of a stick from each of a throat's two pores. So a
+    throat across a periodic end leaves on one side and comes in on the other."""
+    pores, throats = found.pores, found.throats
+    count, cure = len(pores["PoreId"]), "Raise MinPersistence, or crop the image."
+    most = limits.MAX_OUTPUT_CELLS // _CELLS_PER_BALL
+    limits.require(count, most, _CELLS_PER_BALL * limits.BYTES_PER_OUTPUT_CELL, "pores", cure)
+    shown = {name: pores[name] for name in ("PoreId", "InNetwork")}
+    centres = solids.dots(pores["Center"], shown)
+    centres.GetPointData().SetScalars(to_vtk("Diameter", pores["Diameter"]))
+    balls = vtkGlyph3D()
+    balls.SetInputData(centres)
+    balls.SetSourceData(solids.unit_sphere(int(np.clip(1000 / np.sqrt(count), 8, 24))))
+    balls.SetScaleFactor(0.5)
+    balls.SetColorModeToColorByScalar()
+    balls.OrientOff()
+
+    owners, halves = throats["PoreIds"].ravel(), throats["Span"][:, None] * [[0.5], [-0.5]]
+    starts = pores["Center"][owners]
+    points = np.stack([starts, starts + halves.reshape(-1, 3)], axis=1).reshape(-1, 3)
+    lines = solids.lines(points, np.arange(len(points)).reshape(-1, 2))
+    diameters = throats["Diameter"].repeat(4)
+    add_columns(lines.GetPointData(), rows(shown, owners.repeat(2)) | {"Diameter": diameters})
+    lines.GetPointData().SetScalars(to_vtk("StickRadius", _STICK_WIDTH * diameters / 2))
+    sticks = vtkTubeFilter()
+    sticks.SetInputData(lines)
+    sticks.SetVaryRadiusToVaryRadiusByAbsoluteScalar()
+    sticks.SetNumberOfSides(8)
+
+    parts = []
+    for algorithm in [balls, sticks] if len(owners) else [balls]:
+        algorithm.Update()
+        parts.append(part := algorithm.GetOutput())
+        part.GetPointData().RemoveArray("StickRadius")
+        part.GetPointData().SetActiveScalars("Diameter")
+    return solids.joined(parts)

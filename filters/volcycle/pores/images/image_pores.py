@@ -3,21 +3,28 @@
 from __future__ import annotations
 
 import math
+import os
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any
 
-import numpy as np
-
-from ...homology.complexes.filtration import Filtration
-from ...inputs.columns import Columns
-from ...inputs.recipes.image import ImageRecipe
-from ...runtime.arrays import Ids, Points
-from .watershed import network_of
+from ...geometry.lattice import Lattice
+from ...names import UNIT
+from ...runtime.arrays import Ids
+from ...runtime.progress import progress
+from ...runtime.tables import Table
+from .basins import basins_of
+from .drainage import crossing_rank
+from .network import tables_of
+from .openpnm import save_network
+from .saddles import saddles_of
+from .segmented import SegmentedImage
+from .watershed import pores_of
 
 
 @dataclass(frozen=True, eq=False)
-class ImagePores:
-    """Lengths are in the unit of the spacing. A radius ends at the centre of a solid pixel.
+class ImagePores(SegmentedImage):
+    """Lengths are in `unit`. A radius ends at the centre of a solid pixel.
 
     Attributes:
         porosity: The void's part of the sample.
@@ -25,11 +32,13 @@ class ImagePores:
         closed_porosity: The rest.
         largest: The diameter of the largest sphere that fits anywhere.
         crossing: For each axis of the array, that of the largest sphere that gets across; or 0.
+        coordination: The mean number of throats of a pore in the network; NaN if there is none.
         labels: Each pixel's PoreId; -1 in the solid and where masked.
-        pores: A row for each pore: PoreId, Volume, Diameter, Center, Throats, AtEdge and IsOpen.
-        throats: A row for each two pores that touch: PoreIds, Diameter and Center.
-        axes, first_centre: The pixel with these indices lies at `indices @ axes + first_centre`.
-        decisions: The solid, the connectivity and the spacing that were used.
+        pores: A row for each pore: PoreId, Volume, Diameter, Center, Throats, AtEdge, IsOpen, and
+            InNetwork if it is open and has a throat.
+        throats: A row for each two pores that touch: PoreIds, Diameter, Center, Length, Area, Span
+            and InNetwork.
+        axes, first_centre, unit, decisions: See `SegmentedImage`.
     """
 
     porosity: float
@@ -37,49 +46,67 @@ class ImagePores:
     closed_porosity: float
     largest: float
     crossing: tuple[float, ...]
+    coordination: float
     labels: Ids = field(repr=False)
-    pores: Columns = field(repr=False)
-    throats: Columns = field(repr=False)
-    axes: Points = field(repr=False)
-    first_centre: Points = field(repr=False)
-    decisions: dict[str, str] = field(repr=False)
+    pores: Table = field(repr=False)
+    throats: Table = field(repr=False)
 
     def columns(self) -> dict[str, Any]:
         """As one row of a table."""
-        order = np.argsort(np.abs(self.axes).argmax(axis=1)).tolist()
         return {
             "Porosity": self.porosity,
             "OpenPorosity": self.open_porosity,
             "ClosedPorosity": self.closed_porosity,
             "LargestDiameter": self.largest,
-            **{f"CrossingDiameter{'XYZ'[k]}": self.crossing[axis] for k, axis in enumerate(order)},
+            **{
+                f"CrossingDiameter{name}": self.crossing[k] for name, k in self.axes_by_name.items()
+            },
             "Pores": len(self.pores["PoreId"]),
             "Throats": len(self.throats["Diameter"]),
+            "NetworkPores": int(self.pores["InNetwork"].sum()),
+            "MeanCoordination": self.coordination,
+            UNIT: self.unit,
         }
 
+    def table(self) -> Table:
+        """The same, for `pandas.DataFrame`."""
+        return Table.of_row(self.columns())
 
-def pores_of_image(filtration: Filtration, min_persistence: float | None = None) -> ImagePores:
-    recipe = filtration.recipe
-    if not isinstance(recipe, ImageRecipe) or recipe.threshold is None:
-        raise ValueError(
-            "The image has no two distinct phases, so its pores are in doubt. Give the threshold "
-            "between the void and the solid."
-        )
-    if min_persistence is not None and not 0 <= min_persistence < math.inf:
+    def save_network(self, path: str | os.PathLike[str]) -> None:
+        """Write the pores and the throats that are `InNetwork` for OpenPNM, in metres.
+
+        Args:
+            path: An `.npz` file, for `openpnm.io.network_from_porespy(dict(numpy.load(path)))`.
+
+        Example:
+            image_pores(scan, solid="dark", spacing=3, unit="µm").save_network("network.npz")
+        """
+        save_network(self, self.labels, self.pores, self.throats, Path(path))
+
+
+def pores_of_image(sample: SegmentedImage, min_persistence: float | None = None) -> ImagePores:
+    """By default a peak must stand out by more than a pixel, which the grid alone can make it."""
+    void = sample.void
+    least = Lattice(void.axes).lengths.max() if min_persistence is None else min_persistence
+    if not 0 <= least < math.inf:
         raise ValueError(f"The least persistence is {min_persistence}: give a length from 0.")
-    network = network_of(filtration, min_persistence)
-    volumes, is_open = network.pores["Volume"], network.pores["IsOpen"]
-    kept = "solid", "connectivity", "spacing", "cell"
+    basins = basins_of(void)
+    progress("Finding throats", 0.5)
+    saddles = saddles_of(void, basins)
+    crossing = [crossing_rank(void, basins, saddles, axis) for axis in void.own_axes]
+    found = pores_of(void, basins, saddles, least)
+    del basins, saddles
+    pores, throats = tables_of(void, found, sample.first_centre)
+    is_open, degrees = pores["IsOpen"], pores["Throats"][pores["InNetwork"]]
     return ImagePores(
-        float(volumes.sum() / network.sample_size),
-        float(volumes[is_open].sum() / network.sample_size),
-        float(volumes[~is_open].sum() / network.sample_size),
-        float(network.pores["Diameter"][0]),
-        network.crossing,
-        network.labels,
-        network.pores,
-        network.throats,
-        network.axes,
-        network.first_centre,
-        {name: text for name, text in filtration.decisions.items() if name in kept},
+        **vars(sample),
+        porosity=float(found.sizes.sum() / void.size),
+        open_porosity=float(found.sizes[is_open].sum() / void.size),
+        closed_porosity=float(found.sizes[~is_open].sum() / void.size),
+        largest=float(pores["Diameter"][0]),
+        crossing=tuple((2 * void.radii[crossing]).tolist()),
+        coordination=float(degrees.mean()) if len(degrees) else math.nan,
+        labels=void.as_given(found.pieces.labels),
+        pores=pores,
+        throats=throats,
     )
