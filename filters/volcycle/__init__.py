@@ -32,6 +32,7 @@ __all__ = [
     "distance_matrix",
     "image_pores",
     "load",
+    "local_thickness",
     "measures",
     "near_surface",
     "network_rings",

@@ -16,7 +16,7 @@ from .networks.bond_rings import bond_rings
 from .networks.functions import network_rings
 from .networks.network_rings import NetworkRings
 from .pores.crystals.functions import PoreDiameters, PoreSpace, pore_diameters, pore_space
-from .pores.images.functions import image_pores
+from .pores.images.functions import image_pores, local_thickness
 from .readers import Frame, Image, read, read_image
 from .shapes.measures import measures
 from .shapes.ring_sizes import ring_sizes

@@ -101,6 +101,8 @@ class Filter:
     RING_SIZES = "RingSizes"
     PORES = "PoreDiameters"
     PORE_SPACE = "PoreSpace"
+    MORPHOMETRY = "ImageMorphometry"
+    DRAINAGE = "DrainageCurve"
     PLOT = "DiagramPlot"
     SCENE = "CycleScene"
     PICTURE = "CyclePicture"

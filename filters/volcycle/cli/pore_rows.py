@@ -12,6 +12,7 @@ from ..inputs.options import FOR_IMAGES, FOR_POINTS, Request
 from ..inputs.resolving import resolve
 from ..pores.crystals.structure import Structure, checked_probe
 from ..pores.images.image_pores import pores_of_image
+from ..pores.images.segmented import segmented
 from ..readers import FileWarning, read, read_image
 from ..readers.image import is_image
 from ..runtime.progress import listening
@@ -74,6 +75,8 @@ def _of_atoms(atoms: Atoms, request: Request, probe: float | None, warn: Warn) -
 
 def _of_image(file: str, request: Request, warn: Warn) -> Row:
     image = read_image(file, **request.for_reader("read_image"))
+    unit = request.length_unit
     request = request.without(FOR_POINTS).for_axes(image.values.ndim).for_pores()
-    pores = pores_of_image(resolve(image, request, warn).filtration())
-    return pores.columns() | {name.capitalize(): text for name, text in pores.decisions.items()}
+    pores = pores_of_image(segmented(resolve(image, request, warn), unit))
+    figures = pores.columns() | pores.morphometry()
+    return figures | {name.capitalize(): text for name, text in pores.decisions.items()}

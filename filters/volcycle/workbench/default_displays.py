@@ -19,6 +19,8 @@ _CHARTS = {
     Filter.CURVE: ("Epsilon", ["VolumeCells", "VolumeSize"], False),
     Filter.CURVES: ("Value", ["Betti"], True),
     Filter.OVER_TIME: ("Time", ["Count1", "Count2"], True),
+    Filter.MORPHOMETRY: ("Diameter", ["Density"], True),
+    Filter.DRAINAGE: ("Diameter", ["Fraction"], True),
 }
 _PICTURE: dict[str, list[Any]] = {
     "MapScalars": [0],

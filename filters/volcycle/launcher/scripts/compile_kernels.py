@@ -31,6 +31,7 @@ for periodic in (0, 1):
             raise SystemExit(error)
 
 vc.pore_diameters(points, 0.05, lattice=np.eye(3))
+vc.image_pores(points.reshape(6, 6, 10) > 0.5, solid="dark").morphometry()
 for rule in "primitive", "king":
     vc.measures(vc.network_rings(np.eye(4)[:, :3], [[0, 1], [1, 2], [2, 0]], rule))
 vc.near_surface(vc.persistence(vc.alpha_filtration(points[:, :2])))
