@@ -61,7 +61,9 @@ def network_rings(
     if isinstance(atoms, Diagram):
         if elements is not None or any(one.name != "bonds" for one in given_in(request)):
             raise ValueError("A diagram has its own radii, cell and elements: leave those out.")
-        return rings_of(recipe_of(atoms.filtration), bonds, rule, largest, lambda: atoms, warn_user)
+        return rings_of(
+            recipe_of(atoms.filtration), request, rule, largest, lambda: atoms, warn_user
+        )
     recipe = resolve(atoms_of(atoms, elements), request, warn_user)
     recipe = replace(recipe, data=copied(recipe.data), arrays=copied(recipe.arrays))
-    return rings_of(recipe, None, rule, largest, cache(recipe.diagram), warn_user)
+    return rings_of(recipe, Request(), rule, largest, cache(recipe.diagram), warn_user)

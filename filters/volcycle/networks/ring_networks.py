@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from ..geometry.simplices import in_space
 from ..homology.diagram import Diagram
@@ -17,6 +16,7 @@ from ..inputs.columns import labels_in
 from ..inputs.options import AUTO, Request
 from ..inputs.recipes.alpha import AlphaRecipe
 from ..inputs.recipes.recipe import Recipe
+from ..readers import Frame
 from .network import Network
 from .network_rings import NetworkRings
 from .ring_search import find_rings
@@ -26,22 +26,29 @@ RULE, LARGEST = "primitive", 24  # What a referee expects: in silica, rings of u
 
 def rings_of(
     recipe: Recipe,
-    bonds: ArrayLike | str | None,
+    request: Request,
     rule: str,
     largest: int,
     make_diagram: Callable[[], Diagram],
     warn: Warn,
     deadline: float = math.inf,
+    trajectory: Sequence[Frame] | None = None,
 ) -> NetworkRings:
-    """With `bonds` None, the recipe's own are used. So they are with "auto", if it has any."""
+    """Without bonds in `request`, the recipe's own are used. So they are with "auto", if it has
+    any."""
     if not isinstance(recipe, AlphaRecipe):
         raise ValueError("Rings of a network need atoms, and this is an image or a mesh.")
     points, lattice, rows = recipe.points, recipe.lattice, recipe.bonds
-    decisions = dict(recipe.decisions)
+    decisions, bonds = dict(recipe.decisions), request.bonds
     if bonds is not None and (rows is None or not (isinstance(bonds, str) and bonds == AUTO)):
-        atoms = Atoms(points, recipe.arrays, unit=recipe.length_unit)
+        atoms = Atoms(
+            points,
+            recipe.arrays,
+            unit=recipe.length_unit,
+            trajectory=trajectory or recipe.trajectory,
+        )
         selected = recipe.data.get("selected")
-        rows, decisions["bonds"] = bonds_of(atoms, Request(bonds=bonds), lattice, selected, warn)
+        rows, decisions["bonds"] = bonds_of(atoms, request, lattice, selected, warn)
     if rows is None:
         warn(
             'No bonds were found that close a ring. Set Bonds, as in "Si-O=2.0": in ParaView, '

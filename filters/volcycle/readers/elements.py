@@ -20,7 +20,7 @@ Fr Ra Ac Th Pa U Np Pu Am Cm Bk Cf Es Fm Md No Lr Rf Db Sg Bh Hs Mt Ds Rg Cn Nh 
 """
 SYMBOLS: tuple[str, ...] = ("", *_PERIODS.split())
 # In the order of their electronegativity: of two, the later is the anion.
-NONMETALS = "Si", "B", "Te", "As", "P", "H", "Se", "C", "S", "I", "Br", "N", "Cl", "O", "F"
+NONMETALS = "Si", "Ge", "B", "Te", "As", "P", "H", "Se", "C", "S", "I", "Br", "N", "Cl", "O", "F"
 
 _NUMBER_OF = {symbol.lower(): number for number, symbol in enumerate(SYMBOLS) if symbol}
 _NUMBER_OF |= {"d": 1, "ow": 8, "hw": 1}  # Deuterium, and the usual names of water's atoms.

@@ -5,69 +5,18 @@ from __future__ import annotations
 from collections.abc import Mapping
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from ...geometry.cloud import checked_weights
-from ...geometry.delaunay.periodic import checked_lattice
-from ...readers.units import ANGSTROMS
 from ...runtime.arrays import Ids, Mask, Points, Values
-from ..columns import array_called, atomic_numbers_in, labels_in, numbers_in
+from ..columns import array_called, labels_in, numbers_in
 from ..options import AUTO, INPUT, NONE, Request
 from .atoms import Atoms, Warn
-from .auto_bonds import network_rule
 from .bonds import bonds_by_rules, bonds_from_list
-from .cells import lattice_of
-from .radii import angstrom_in, presets_in, radii_from_text
+from .cells import cell_of as cell_of
+from .radii import presets_in, radii_from_text
+from .trajectory_bonds import auto_rule
 
 _MOST_LISTED = 8  # Radii by element, in a decision.
-_LAYER_SPACINGS = 2.0, 7.0  # In ångströms.
-
-
-def cell_of(atoms: Atoms, request: Request, warn: Warn) -> Points | None:
-    """The vectors that repeat."""
-    asked = request.periodic
-    if asked is not None and not np.any(asked):
-        return None
-    if request.lattice is not None:
-        lattice = lattice_of(request.lattice, atoms.points.shape[1])
-        return lattice if asked is None else lattice[_flags(asked, len(lattice))]
-    if atoms.lattice is None:
-        if asked is not None:
-            raise ValueError(
-                "The input has no cell to repeat. Type in LatticeA, B and C (in a shell: --cell), "
-                "or open the file with the Coordinate Reader: ParaView's own readers drop the cell."
-            )
-        return None
-    lattice, declared = atoms.lattice, np.array(atoms.periodic, np.bool_)
-    is_flat = len(atoms.points) > 0 and np.ptp(atoms.points[:, 2]) == 0 and not lattice[:2, 2].any()
-    is_sheet = is_flat and declared.tolist() == [True, True, False]
-    repeats = declared if asked is None or (is_sheet and not np.ndim(asked)) else _flags(asked, 3)
-    if not repeats.any():
-        return None
-    repeats = repeats & lattice.any(axis=1)
-    if repeats.all() and declared.any() and not declared.all():
-        warn("The file's cell is open along some vector, but all three repeat here, as a stack.")
-    elif repeats.all() and is_flat and len(atoms.points) > 8 and not _is_stacked(atoms, lattice):
-        warn("The points are one layer of a 3D stack. For 2D, give only two cell vectors.")
-    return checked_lattice(lattice[repeats] if repeats.any() else lattice, 3)
-
-
-def _is_stacked(atoms: Atoms, lattice: Points) -> bool:
-    """Whether flat layers lie as far apart as in a layered crystal, such as graphite. A model in
-    2D has a vacuum there, or a height that means nothing."""
-    numbers = atomic_numbers_in(atoms.arrays)
-    if numbers is None or not numbers.any() or atoms.unit not in ("", *ANGSTROMS):
-        return False
-    nearest, furthest = _LAYER_SPACINGS
-    return bool(nearest <= abs(lattice[2, 2]) / angstrom_in(atoms.unit) <= furthest)
-
-
-def _flags(asked: ArrayLike, count: int) -> Mask:
-    if np.shape(asked) not in ((), (count,)):
-        raise ValueError(
-            f"`periodic` is {asked!r}: give one flag, or one for each of {count} vectors."
-        )
-    return np.broadcast_to(np.asarray(asked, np.bool_), count)
 
 
 def cell_in_words(atoms: Atoms, lattice: Points | None) -> str:
@@ -161,6 +110,10 @@ def _all_bonds(
                 "or as auto."
             )
         return bonds_from_list(atoms.bonds, atoms.points, lattice), "the input's own"
-    rule = network_rule(atoms, lattice) if word == AUTO else given
     presets = presets_in(atoms.unit, request.rules)
-    return bonds_by_rules(rule, atoms, lattice, presets, warn) if rule else (None, NONE)
+    if word != AUTO:
+        return bonds_by_rules(given or NONE, atoms, lattice, presets, warn)
+    former = request.rules.auto_rule
+    rule = former(atoms, lattice) if former else auto_rule(atoms, request, lattice)
+    # A trajectory's rule may have bonds that this frame lacks.
+    return bonds_by_rules(rule, atoms, lattice, presets, lambda _: None) if rule else (None, NONE)

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 import numpy as np
@@ -109,7 +109,9 @@ def bonds_by_rules(
     found = np.zeros(longest.shape, np.bool_)
     found[kind_of[first], kind_of[second]] = True
     for entry, applies in rules.items():
-        if not (found & applies).any():
+        # In a trajectory, a rare bond is in some frames only.
+        may_come = atoms.trajectory is not None and found.any() and applies.any()
+        if not (found & applies).any() and not may_come:
             warn(
                 f"Bonds: {entry!r} matches no two atoms. Check its names, its length and the unit."
             )
@@ -124,18 +126,23 @@ def bonds_by_rules(
 def is_bridged(starts: Ids, vectors: Points, asked: Mask) -> Mask:
     """Which of the asked bonds pass a third atom that is much nearer to both ends, as Si-Si does
     where two tetrahedra share an edge. Each bond is listed from both its ends."""
-    order = np.argsort(starts, kind="stable")
-    counts = np.bincount(starts)
-    firsts, squares = offsets_of(counts), (vectors**2).sum(axis=1)
-    bridged, listed = np.zeros(len(starts), np.bool_), np.flatnonzero(asked)
-    for some in np.split(listed, range(_CHUNK, len(listed), _CHUNK)):
-        atoms = starts[some]
-        bonds, others = some.repeat(counts[atoms]), order[ranges(firsts[atoms], counts[atoms])]
+    bridged, squares = np.zeros(len(starts), np.bool_), (vectors**2).sum(axis=1)
+    count = int(starts.max(initial=-1)) + 1
+    for bonds, others in with_same_start(starts, np.flatnonzero(asked), starts, count):
         shorter = squares[others] < _BRIDGE**2 * squares[bonds]
         bonds, others = bonds[shorter], others[shorter]
         across = ((vectors[bonds] - vectors[others]) ** 2).sum(axis=1)
         bridged[bonds[across < _BRIDGE**2 * squares[bonds]]] = True
     return bridged
+
+
+def with_same_start(starts: Ids, asked: Ids, others: Ids, count: int) -> Iterator[tuple[Ids, Ids]]:
+    """Each asked index of `starts` with each index of `others` that has its atom, in chunks."""
+    order, counts = np.argsort(others, kind="stable"), np.bincount(others, minlength=count)
+    firsts = offsets_of(counts)
+    for some in np.split(asked, range(_CHUNK, len(asked), _CHUNK)):
+        atoms = starts[some]
+        yield some.repeat(counts[atoms]), order[ranges(firsts[atoms], counts[atoms])]
 
 
 def _refuse_if_crowded(places: Points, basis: Points | None, reach: float) -> None:

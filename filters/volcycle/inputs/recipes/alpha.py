@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -10,6 +11,7 @@ from ...geometry.simplices import SimplexGeometry
 from ...homology.complexes.bonds import Bonds
 from ...homology.complexes.filtration import Filtration
 from ...homology.filtrations.alpha import TODAY, AlphaRules, alpha_filtration
+from ...readers import Frame
 from ...readers.units import ANGSTROM
 from ...runtime.arrays import Array, Ids, Points
 from ..atoms.bonds import bond_vectors
@@ -17,9 +19,12 @@ from ..columns import array_called, atomic_numbers_in, labels_in, rows, types_in
 from .recipe import InputKind, Recipe
 
 
+@dataclass(frozen=True, eq=False)
 class AlphaRecipe(Recipe):
     kind = "alpha"
     has_surface = True
+
+    trajectory: Sequence[Frame] | None = None  # For bonds that are sought later. It is not saved.
 
     @property
     def rules(self) -> AlphaRules:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 from collections.abc import Sequence
 from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from types import SimpleNamespace
@@ -16,7 +17,8 @@ from ...cycles.options import Options
 from ...cycles.results import ResultSet
 from ...homology.diagram import Diagram
 from ...inputs.atoms.atoms import Atoms
-from ...inputs.options import AUTO
+from ...inputs.atoms.trajectory_bonds import tried_frames
+from ...inputs.options import AUTO, NONE
 from ...inputs.recipes.recipe import FORMAT_VERSION, Recipe
 from ...inputs.resolving import resolve
 from ...picks.choosing import longest_lived
@@ -75,7 +77,8 @@ class TrajectoryBatch(FileSource):
     def _recipe(self, frame: int, settings: SimpleNamespace) -> Recipe:
         request = request_of(settings)
         if not self._is_image:
-            return resolve(Atoms.of_frame(self.frame(frame, settings)), request, self.warn)
+            atoms = Atoms.of_frame(self.frame(frame, settings))
+            return resolve(replace(atoms, trajectory=self.trajectory()), request, self.warn)
         image = read_image(settings.FileName, **request.for_reader("read_image"))
         return resolve(image, request.for_axes(image.values.ndim), self.warn)
 
@@ -92,9 +95,23 @@ class TrajectoryBatch(FileSource):
             if stamp:
                 settings.FormatVersion = stamp["format"]
                 break
-        if settings.Bonds.strip().lower() == AUTO and not self._is_image:
-            settings.Bonds = self._recipe(0, settings).decisions["bonds"]
+        if self._is_auto:
+            settings.Bonds = self._auto_rule(count, settings)
         return settings
+
+    @property
+    def _is_auto(self) -> bool:
+        return self.settings.Bonds.strip().lower() == AUTO and not self._is_image
+
+    def _auto_rule(self, count: int, settings: SimpleNamespace) -> str:
+        """What the folder was begun with, if it has a rule: the file may have grown since."""
+        for stamp in map(self._stamp, range(count)):
+            if stamp.get("auto_bonds", NONE) != NONE:
+                return str(stamp["auto_bonds"])
+        of_all = SimpleNamespace(**vars(settings) | {"Select": ""})
+        tried = [0] if request_of(settings).rules.auto_rule else tried_frames(count)
+        rules = (self._recipe(frame, of_all).decisions["bonds"] for frame in tried)
+        return next((rule for rule in rules if rule != NONE), NONE)
 
     def _holds(self, frame: int, settings: SimpleNamespace) -> bool:
         """Whether the frame's folder is of these atoms and these settings."""
@@ -114,12 +131,15 @@ class TrajectoryBatch(FileSource):
         if not (folder := self._folder(frame)).exists():
             return False
         progress(f"Checking frame {frame}", 0.0)
-        if not self._holds(frame, self._settled):
+        settings = self._settled
+        if self._is_auto and self._stamp(frame).get("auto_bonds") == NONE:
+            settings = SimpleNamespace(**vars(settings) | {"Bonds": NONE})  # No network had formed.
+        if not self._holds(frame, settings):
             raise ValueError(
                 f"{folder} holds the result of other atoms or settings. Choose another Folder, or "
                 "remove that one."
             )
-        return not self._stamp(frame)["out_of_time"]
+        return settings.Bonds == self._settled.Bonds and not self._stamp(frame)["out_of_time"]
 
     def _write_all(self, frames: Sequence[int], ranks: Ranks, count: int) -> None:
         for frame in frames:
@@ -147,7 +167,7 @@ class TrajectoryBatch(FileSource):
             "pairs": len(pairs),
             "unproven": int((statuses != Status.OPTIMAL).sum()),
             "out_of_time": int((statuses == Status.TIME_LIMIT).sum()),
-        }
+        } | ({"auto_bonds": settings.Bonds} if self._is_auto else {})
 
         def write() -> None:
             ports = ResultPorts(given, result_sets)

@@ -6,19 +6,21 @@ import numpy as np
 
 from ...cycles.options import Options
 from ...homology.diagram import Diagram
-from ...inputs.options import AUTO
+from ...inputs.options import AUTO, NONE, Request
 from ...networks.network_rings import NetworkRings
 from ...networks.ring_networks import rings_of
 from ...networks.ring_search import RULES
 from ...runtime.arrays import Ids
 from ...shapes.ring_sizes import loop_sizes, mean_table, network_sizes, size_table, with_rule
 from ...solvers.solutions import Status
+from ...storage.former_states import request_then
 from ..bridge.convert import table
 from ..outputs.rings import ring_ports
 from ..state.pair_set import PairSet
 from ..state.solving import MORE_TIME, solve_by_degree
 from .algorithm import Ports
 from .over_time import OverTime
+from .trajectories import trajectory_behind
 
 _PER_HOLE = "one ring per hole"
 _ALL = -1  # In ShownSizes.
@@ -29,6 +31,7 @@ class RingSizes(OverTime):
         self._rule = self.choice("Rule", (*RULES, _PER_HOLE))
         self._tallies: list[Ids] = []
         self._ports: Ports = {}
+        self._request = request_then(Request(bonds=AUTO), self.settings.FormatVersion)
         if self.settings.ShownSizes and (self.is_over_time or self._rule == _PER_HOLE):
             self.warn("Rings are shown only for one time step, and not for one ring per hole.")
 
@@ -64,13 +67,17 @@ class RingSizes(OverTime):
         settings = self.settings
         found = rings_of(
             given.recipe,
-            AUTO,
+            self._request,
             self._rule,
             settings.Largest,
             lambda: given.diagram,
             self.warn,
             self._until,
+            trajectory_behind(self),
         )
+        is_own = given.recipe.data.get("bonds") is None and found.decisions["bonds"] != NONE
+        if is_own and not self._request.rules.auto_rule:  # It holds for the later steps.
+            self._request = Request(bonds=found.decisions["bonds"])
         self.decisions = found.decisions
         if len(given.in_degree(1)) < len(given.diagram.in_degree(1)):
             found = found[np.isin(_finished(found).pair_ids, given.pairs.pair_id)]

@@ -18,6 +18,7 @@ from ...inputs.options import INPUT
 from ...inputs.recipes.recipe import Recipe
 from ...inputs.resolving import resolve
 from ...names import ATOMIC_NUMBER, IS_TABLE, LATTICE, PERIODIC_AXES
+from ...readers import Frame
 from ...readers.units import unit_named, unit_of_column
 from ...runtime import limits
 from ...runtime.arrays import Array, Ids, offsets_of
@@ -188,9 +189,15 @@ def _table_points(arrays: Columns, chosen: Sequence[str]) -> tuple[Array, str]:
     return np.column_stack([*axes, np.zeros_like(axes[0])][:3]), "".join(units)
 
 
-def alpha_recipe(data: Any, settings: SimpleNamespace, ranks: Ranks, warn: Warn) -> Recipe:
+def alpha_recipe(
+    data: Any,
+    settings: SimpleNamespace,
+    ranks: Ranks,
+    warn: Warn,
+    trajectory: Sequence[Frame] | None = None,
+) -> Recipe:
     columns = [named(name) for name in (settings.XColumn, settings.YColumn, settings.ZColumn)]
     atoms = gathered_atoms(data, ranks, columns, settings.Bonds.strip().lower() == INPUT)
     if not len(atoms.points):
         warn("The input has no points, so the diagram is empty.")
-    return resolve(atoms, request_of(settings), warn)
+    return resolve(replace(atoms, trajectory=trajectory), request_of(settings), warn)
