@@ -53,6 +53,7 @@ class Rules:
     completes_phases: Callable[[Any, Any, Request], Request] | None = None
     # Further presets of radii: each one's table by symbol, in the unit of the coordinates.
     presets: tuple[tuple[str, Callable[[], Mapping[str, float]]], ...] = ()
+    auto_rule: Callable[[Any, Any], str] | None = None  # From the atoms and their cell.
 
 
 @dataclass(frozen=True)

@@ -60,7 +60,9 @@ def _of_atoms(atoms: Atoms, request: Request, warn: Warn) -> AlphaRecipe:
         _repeat(request, options, decisions)
     if tolerance := options["tolerance"]:
         decisions["tolerance"] = f"{tolerance:g}" + ", the file's rounding" * is_own
-    recipe = AlphaRecipe(options, _present(data), atoms.arrays, decisions)
+    recipe = AlphaRecipe(
+        options, _present(data), atoms.arrays, decisions, trajectory=atoms.trajectory
+    )
     if atoms.unit in ("", recipe.length_unit):
         return recipe
     return replace(recipe, options=options | {"length_unit": atoms.unit})

@@ -19,6 +19,7 @@ from ..names import Filter
 from ..readers import Frame
 from ..readers.elements import SYMBOLS
 from . import former_phases
+from .former_bonds import auto_rule_then
 
 LAST_WITHOUT_DECISIONS = 2  # Up to this format, a filter used no cell and no radii unasked.
 RING_CHART_TITLES = "Atoms in the ring", "Rings"  # They did not yet follow the rule.
@@ -100,6 +101,7 @@ def request_then(request: Request, version: int) -> Request:
         measures_shear=not is_former(version),
         honours_blanking=False,
         completes_phases=former_phases.completed,
+        auto_rule=auto_rule_then,
         presets=tuple(
             (f"{kind}_chemfiles", partial(_chemfiles_radii, kind)) for kind in ("covalent", "vdw")
         ),

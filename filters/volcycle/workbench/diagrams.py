@@ -53,7 +53,10 @@ def diagram_of(source: Any, request: Request) -> Any:
 def write_down_bonds(diagram: Any, decisions: dict[str, str]) -> None:
     """What "auto" has found then shows in the panel, and holds in all frames."""
     if diagram.GetXMLName() == names.Filter.ALPHA and diagram.Bonds == AUTO:
-        diagram.Bonds = "" if decisions["bonds"] == NONE else decisions["bonds"]
+        if decisions["bonds"] != NONE:
+            diagram.Bonds = decisions["bonds"]
+        elif not diagram.Input.TimestepValues:  # Else a later step may have a network.
+            diagram.Bonds = ""
         diagram.SMProxy.SetAnnotation(_SEARCHED, "1")
 
 

@@ -31,6 +31,7 @@ from ..outputs.shades import shades_of
 from ..state.pair_set import PairSet
 from ..state.receiving import pairs_of_recipe
 from .algorithm import Algorithm, Ports
+from .trajectories import trajectory_behind
 
 
 class _Persistence(Algorithm, abstract=True):
@@ -52,7 +53,7 @@ class AlphaPersistence(_Persistence):
         settings = self.settings
         if is_regular_grid(data):
             self.warn("Only this grid's corners count here. For its values, use Image Persistence.")
-        recipe = alpha_recipe(data, settings, self.ranks, self.warn)
+        recipe = alpha_recipe(data, settings, self.ranks, self.warn, trajectory_behind(self))
         given = self.pairs_of(as_in_state(recipe, settings.FormatVersion))
         builders = [
             lambda: grid_with_cells(given, given.diagram),

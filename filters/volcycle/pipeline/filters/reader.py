@@ -40,6 +40,10 @@ class FileSource(Algorithm, abstract=True):
                 self._opened = key, read(named, growing=True, **options)
         return self._opened[1]
 
+    def trajectory(self) -> Sequence[Frame] | None:
+        """The frames that were last read, if there are several."""
+        return self._opened[1] if len(self._opened[1]) > 1 else None
+
     def frame(self, index: int, settings: SimpleNamespace | None = None) -> Frame:
         """Of those that `frames` last gave, however the file has grown since. Its warnings become
         the filter's own."""
