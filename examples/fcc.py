@@ -7,14 +7,14 @@ import numpy as np
 from common import columns, picture, save_points
 from paraview.simple import MeasuredDiagram
 
-from volcycle.workbench import explore
+from volcycle.workbench import explore, show_tree
 
 # The paper's defect dies at 1.98, as a vacancy does when the cube's side is 2.
 random = np.random.default_rng(0)
 sites = np.array([p for p in itertools.product(range(17), repeat=3) if sum(p) % 2 == 0], float)
 kept = sites[random.random(len(sites)) > 0.03]
 bench = explore(save_points("fcc.csv", kept + random.normal(0, 0.01, kept.shape)))
-bench.plot.Degree = 2
+bench.plot.Degree, bench.cycles.PreferTight = 2, 0
 
 pairs = columns(MeasuredDiagram(Input=bench.diagram, Degree=2, MinPersistence=0.03))
 inner = pairs["NearSurface"] == 0
@@ -32,5 +32,6 @@ bench.trees.PairIds, bench.trees.MinPersistence = [int(pairs["PairId"][root])], 
 tree = columns(bench.trees)
 sizes = Counter(pairs["PointCount"][np.isin(pairs["PairId"], tree["PairId"][1:])].tolist())
 print(f"The tree of ({tree['Birth'][0]:.2f}, {tree['Death'][0]:.2f}) has, by atoms: {dict(sizes)}")
+show_tree(bench.trees)
 picture(bench, "fcc.png", [pairs["PairId"][root]])
 picture(bench, "fcc_children.png", tree["PairId"][1:])

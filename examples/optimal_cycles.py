@@ -14,6 +14,7 @@ points = np.concatenate(rooms)
 bench = explore(
     save_points("rooms.csv", np.column_stack([points.real, points.imag, 0 * points.real]))
 )
+bench.cycles.PreferTight = 0
 
 pairs = columns(bench.plot)
 split = int(pairs["PairId"][1])

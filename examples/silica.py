@@ -9,7 +9,8 @@ from paraview.simple import MeasuredDiagram
 
 from volcycle.workbench import explore
 
-bench = explore(sys.argv[1], radii="Si=0.375, O=1.275", torus=True)
+bench = explore(sys.argv[1], radii="Si=0.375, O=1.275", torus=True, bonds="none")
+bench.cycles.PreferTight = 0
 rings = columns(MeasuredDiagram(Input=bench.diagram))
 birth, death, lifetime = rings["Birth"], rings["Death"], rings["Persistence"]
 bands = {

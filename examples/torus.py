@@ -11,7 +11,7 @@ u, v = random.uniform(0, 2 * np.pi, (2, 2400))
 ring = 1 + 0.3 * np.cos(v)
 points = np.column_stack([ring * np.cos(u), ring * np.sin(u), 0.3 * np.sin(v)])
 bench = explore(save_points("torus.csv", points + random.normal(0, 0.013, points.shape)))
-bench.cycles.SkipNearSurface = 0
+bench.cycles.SkipNearSurface = bench.cycles.PreferTight = 0
 
 for degree, count, what, name in (1, 2, "ring", "torus"), (2, 1, "cavity", "torus_cavity"):
     bench.plot.Degree, bench.cycles.Count = degree, count

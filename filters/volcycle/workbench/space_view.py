@@ -62,7 +62,11 @@ class SpaceView:
             patches = _map(view, summary["map"], np.array([width - radius, radius]), radius)
             right -= 2 * radius
         below = legend(entries * values(drawing, "ShowLegend")[0], size, right, 1.3 * size, size)
-        y = max((label.y for label in below), default=0) + 1.8 * size
+        # Room for two lines of the legend, so that what stands above it keeps its place.
+        y = max(2.8 * size, max((label.y for label in below), default=0)) + 1.8 * size
+        self.controls = controls(drawing, size, y, size, has_tools)
+        below, patches = below + self.controls.labels, patches + self.controls.patches
+        y = max((label.y + 2 * size for label in self.controls.labels), default=y)
         offers = [SWITCHES.get(summary["can_switch"])]
         offers.append(
             BONDS if summary["lacks_bonds"] and may_have_bonds(maker_of(drawing)) else None
@@ -73,9 +77,6 @@ class SpaceView:
             )
             below.append(self.buttons[-1])
             y += 1.8 * size
-        self.controls = controls(drawing, size, y, size, has_tools)
-        below, patches = below + self.controls.labels, patches + self.controls.patches
-        y = max((label.y + 2 * size for label in self.controls.labels), default=y)
         if has_tools:
             below += _notices(view, input_of(drawing)[0], right, y, 0.9 * size)
         self.overlay.write(view, labels + below, patches)
