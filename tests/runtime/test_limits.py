@@ -15,7 +15,7 @@ def test_too_many_points_or_voxels():
     with pytest.raises(ValueError, match="5,000,001 points are more than the limit of 5,000,000"):
         vc.alpha_filtration(np.broadcast_to(0.0, (5_000_001, 3)))
     with pytest.raises(ValueError, match=r"voxels are more than the limit .* Crop"):
-        vc.cubical_filtration(np.broadcast_to(0.0, (513, 512, 512)))
+        vc.cubical_filtration(np.broadcast_to(0.0, (1025, 1024, 1024)))
     with pytest.raises(ValueError, match="periodic images are more than the limit"):
         vc.alpha_filtration([[0, 0, 0]], lattice=np.diag([1, 1, 1e7]))
 

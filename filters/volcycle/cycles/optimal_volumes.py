@@ -21,6 +21,7 @@ from ..homology.diagram import Diagram, checked_diagram
 from ..homology.merge_tree import MergeTree
 from ..homology.persistence_trees import last_free_faces
 from ..homology.reduction import LARGE_PRIME
+from ..homology.scans.pairing import ScanPairing
 from ..runtime import limits
 from ..runtime.arrays import Array, Ids, Mask, Values
 from ..solvers.chains import Chains
@@ -29,12 +30,14 @@ from ..solvers.problem import Incumbents, Problems
 from ..solvers.schedule import solve
 from ..solvers.solutions import Solutions, Status
 from ..solvers.trees import is_top_of_manifold, solve_by_tree
-from .checks import checked_solutions
+from .checks import Checked, checked_solutions
 from .confined import leaving_time, solve_in_radius, solved_inside
 from .costs import costs_of
 from .in_space import solved
+from .in_windows import solved_in_windows
 from .options import Options
 from .results import Representative, Results, ResultSet, Volume
+from .scan_chains import inside_scan_volumes
 
 
 def optimal_volumes(
@@ -202,12 +205,18 @@ def _result_set(
                 status=Status.BIRTH_FORCED,
             )
 
+    def optima(some: Problems, options: Options) -> Checked:
+        if isinstance(pairing, ScanPairing):
+            return solved_in_windows(pairing, some, _solve, options, holds_birth)
+        return solved(some, solve_all, options, holds_birth)
+
     if sub and not is_top_of_manifold(problems):
         optimal = replace(problems, last_free=last_free_faces(pairs, degree))[alive]
-        outer = solved(optimal, solve_all, leaving_time(options, len(optimal)), holds_birth)
-        found = solved_inside(problems[alive], outer, options, holds_birth)
+        outer = optima(optimal, leaving_time(options, len(optimal)))
+        inside = inside_scan_volumes if isinstance(pairing, ScanPairing) else solved_inside
+        found = inside(problems[alive], outer, options, holds_birth)
     else:
-        found = solved(problems[alive], solve_all, options, holds_birth)
+        found = optima(problems[alive], options)
     status, bounds = np.full(len(pairs), Status.BEYOND_LIFETIME, np.int32), problems.cost(deaths)
     status[alive], bounds[alive] = found.status, found.bounds
     cycles, volumes = (_spread(chains, alive) for chains in (found.boundaries, found.chains))

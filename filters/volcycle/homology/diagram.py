@@ -13,8 +13,10 @@ from ..runtime.arrays import Ids, Mask, Values
 from ..runtime.threads import in_background
 from .complexes.cubes import CubeGeometry
 from .complexes.filtration import Filtration
-from .pairing import Pairing, pair_cells
+from .pairing import Boundaries, Pairing, pair_cells
 from .reduction import LARGE_PRIME
+from .scans.pairing import pair_scan
+from .scans.scan import Scan
 
 
 class Diagram:
@@ -30,7 +32,7 @@ class Diagram:
 
     @property
     def birth_index(self) -> Ids:
-        """Each birth cell's place among the filtration's cells of its dimension."""
+        """Each birth cell's place among the cells of its dimension; in a scan, its key."""
         return cast(Ids, self.pairing.birth_cell[self.pair_id])
 
     @property
@@ -166,8 +168,14 @@ def persistence(
             "the field at its default, or ask for the torus."
         )
     chosen = None if degrees is None else _checked_degrees(degrees)
-    pairing = in_background(lambda: pair_cells(filtration, int(field), chosen))
+    pairing = in_background(lambda: _paired(filtration, int(field), chosen))
     return Diagram(pairing, np.arange(len(pairing.degree)))
+
+
+def _paired(filtration: Filtration, prime: int, degrees: tuple[int, ...] | None) -> Pairing:
+    if isinstance(filtration, Scan):
+        return pair_scan(filtration, prime, degrees)
+    return pair_cells(Boundaries(filtration), prime, degrees)
 
 
 def _checked_degrees(degrees: Iterable[int] | int) -> tuple[int, ...]:

@@ -15,7 +15,8 @@ from functools import cached_property
 
 import numpy as np
 
-from ..runtime.arrays import Ids
+from ..runtime import limits
+from ..runtime.arrays import Ids, ranges
 from ..runtime.compiling import kernel, prefetch
 from ..runtime.union_find import attach, find_root
 from .complexes.face_shifts import FaceShifts
@@ -52,6 +53,12 @@ class MergeTree:
         sizes = np.ones(len(starts), np.int64)
         _grow_prefixes(starts, last_edges, order, self.size, self.link, self.backwards, sizes)
         return starts, sizes
+
+    def cells(self, nodes: Ids, last_edges: Ids) -> tuple[Ids, Ids]:
+        """The size of each of those components, and their cells end to end, the node first."""
+        starts, sizes = self.slices(nodes, last_edges)
+        limits.require_output(sizes.sum())
+        return sizes, self.layout[1][ranges(starts, sizes)]
 
 
 def component_tree(filtration: Filtration) -> MergeTree:

@@ -39,9 +39,8 @@ class Pairing:
 
     @cached_property
     def _by_death(self) -> tuple[Ids, Ids]:
-        keys = (self.degree << 32) + self.death_cell
-        order = np.argsort(keys)
-        return keys[order], order
+        order = np.lexsort((self.death_cell, self.degree))
+        return self.death_cell[order], order
 
     @cached_property
     def is_bonded(self) -> Mask:
@@ -53,10 +52,29 @@ class Pairing:
 
     def killed_by(self, degree: int, cells: Ids) -> Ids:
         """The pair of this degree that each cell kills, or -1."""
-        keys, order = self._by_death
-        wanted = (degree << 32) + cells.astype(np.int64)
-        places = np.minimum(np.searchsorted(keys, wanted), len(keys) - 1)
-        return np.where(keys[places] == wanted, order[places], -1)
+        deaths, order = self._by_death
+        start, stop = np.searchsorted(self.degree, [degree, degree + 1])
+        places = np.minimum(start + np.searchsorted(deaths[start:stop], cells), stop - 1)
+        return np.where((deaths[places] == cells) & (start < stop), order[places], -1)
+
+
+class Boundaries:
+    """The three ways of pairing, on a filtration's own faces."""
+
+    def __init__(self, filtration: Filtration) -> None:
+        self.filtration = filtration
+
+    def components(self) -> MergeTree:
+        return component_tree(self.filtration)
+
+    def cavities(self) -> MergeTree:
+        return cavity_tree(self.filtration)
+
+    def killers(self, degree: int, columns: Mask, rows: Mask, prime: int) -> Ids:
+        """As `reduce` gives them."""
+        faces = self.filtration.faces_for_one_use(degree + 1)
+        signs, twist = self.filtration.signs[degree + 1], self.filtration.twist(degree + 1)
+        return reduce(faces, signs, twist, columns, rows, prime)
 
 
 class _Pairs(NamedTuple):
@@ -68,17 +86,18 @@ class _Pairs(NamedTuple):
     death: Values
 
 
-def pair_cells(filtration: Filtration, prime: int, degrees: tuple[int, ...] | None) -> Pairing:
+def pair_cells(boundaries: Boundaries, prime: int, degrees: tuple[int, ...] | None) -> Pairing:
     progress("Pairing", 0.8)
+    filtration = boundaries.filtration
     top = filtration.dimension
     wanted = [degree for degree in range(top + 1) if degrees is None or degree in degrees]
-    needed = _needed(filtration, wanted)
-    builders = {top - 1: cavity_tree} if filtration.manifold else {}
-    builders[0] = component_tree
+    needed = needed_degrees(filtration, degrees)
+    builders = {top - 1: boundaries.cavities} if filtration.manifold else {}
+    builders[0] = boundaries.components
     if not needed <= set(builders):
         needed = set(range(top))  # A reduction is quick only without the others' cells.
     tree_degrees = [degree for degree in builders if degree in needed]
-    built = in_threads(lambda degree: builders[degree](filtration), tree_degrees)
+    built = in_threads(lambda degree: builders[degree](), tree_degrees)
     trees = dict(zip(tree_degrees, built, strict=True))
 
     unpaired = [np.ones(len(values), np.bool_) for values in filtration.values]
@@ -90,7 +109,9 @@ def pair_cells(filtration: Filtration, prime: int, degrees: tuple[int, ...] | No
 
     def reduce_the_rest() -> None:
         for degree in sorted(needed - set(trees), reverse=True):
-            killers[degree] = _reduced(filtration, degree, unpaired, prime)
+            killers[degree] = boundaries.killers(
+                degree, unpaired[degree + 1], unpaired[degree], prime
+            )
             _take(unpaired, degree, killers[degree], backwards=False)
 
     def list_trees() -> None:
@@ -115,16 +136,11 @@ def pair_cells(filtration: Filtration, prime: int, degrees: tuple[int, ...] | No
     return Pairing(filtration, prime, degrees, trees, degree_of, *_joined(parts))
 
 
-def _needed(filtration: Filtration, wanted: list[int]) -> set[int]:
+def needed_degrees(filtration: Filtration, degrees: tuple[int, ...] | None) -> set[int]:
     """The degrees to pair. A cell is known to be essential only if it kills nothing either."""
+    wanted = [q for q in range(filtration.dimension + 1) if degrees is None or q in degrees]
     below = [] if filtration.contractible else [degree - 1 for degree in wanted if degree]
     return {degree for degree in wanted + below if degree < max(filtration.dimension, 1)}
-
-
-def _reduced(filtration: Filtration, degree: int, unpaired: list[Mask], prime: int) -> Ids:
-    faces = filtration.faces_for_one_use(degree + 1)
-    signs, twist = filtration.signs[degree + 1], filtration.twist(degree + 1)
-    return reduce(faces, signs, twist, unpaired[degree + 1], unpaired[degree], prime)
 
 
 def _paired_cells(partners: Ids, backwards: bool, start: int, stop: int) -> tuple[Ids, Ids]:

@@ -12,11 +12,11 @@ from functools import cached_property
 
 import numpy as np
 
-from ..runtime import limits
-from ..runtime.arrays import Ids, Mask, Values, ranges
+from ..runtime.arrays import Ids, Mask, Values
 from ..runtime.compiling import kernel
 from .diagram import Diagram, checked_diagram
 from .merge_tree import MergeTree
+from .scans.trees import ScanTree
 
 
 def last_free_faces(pairs: Diagram, degree: int, epsilon: Values | float = 0.0) -> Ids:
@@ -37,24 +37,26 @@ def last_free_faces(pairs: Diagram, degree: int, epsilon: Values | float = 0.0) 
     return filtration.last_at(degree, np.where(tied < pairing.death[pairs.pair_id], tied, level))
 
 
-def _components(pairs: Diagram) -> tuple[Ids, Ids]:
-    """Each component just before it dies, as a slice of the merge tree."""
+def last_edges(pairs: Diagram) -> Ids:
+    """The last edge that is present just before each component dies."""
     filtration, pairing = pairs.pairing.filtration, pairs.pairing
     finite = pairs.is_finite
-    last_edges = np.full(len(pairs), np.iinfo(np.int32).max)
+    last = np.full(len(pairs), np.iinfo(np.int64).max)
     if finite.any():
         deaths = pairing.death[pairs.pair_id[finite]]
         margin = filtration.tie_margin(1, pairs.death_index[finite])
         before = np.nextafter(deaths - margin, -np.inf)
-        last_edges[finite] = filtration.last_at(1, before)
-    return pairing.trees[0].slices(pairing.birth_cell[pairs.pair_id], last_edges)
+        last[finite] = filtration.last_at(1, before)
+    return last
+
+
+def _components(pairs: Diagram) -> tuple[Ids, Ids]:
+    return pairs.pairing.trees[0].slices(pairs.birth_index, last_edges(pairs))
 
 
 def component_points(pairs: Diagram) -> tuple[Ids, Ids]:
     """How many points each component has, and their ids."""
-    starts, sizes = _components(pairs)
-    limits.require_output(sizes.sum())
-    vertices = pairs.pairing.trees[0].layout[1][ranges(starts, sizes)]
+    sizes, vertices = pairs.pairing.trees[0].cells(pairs.birth_index, last_edges(pairs))
     return sizes, pairs.pairing.filtration.geometry.corners(0, vertices)[:, 0]
 
 
@@ -149,6 +151,8 @@ class Tree:
         """Each cell inside a pair, once, and the index of the innermost such pair."""
         if not len(self):
             return self.starts, self.starts
+        if isinstance(self.merge_tree, ScanTree):
+            return self._flooded(self.merge_tree)
         order = self.merge_tree.layout[1]
         owners = np.empty(len(order), np.int64)
         _fill_innermost(self.starts, self.sizes, self.parents, owners)
@@ -158,6 +162,21 @@ class Tree:
             beyond = owners[start + size : start + self.sizes[root]]
             beyond[beyond == root] = -1
         return order[owners >= 0], owners[owners >= 0]
+
+    def _flooded(self, tree: ScanTree) -> tuple[Ids, Ids]:
+        """The same in a scan, whose slices hold only the critical cells."""
+        pairs = self.pairs
+        is_root = pairs.degree > self.degree  # It need not hold all its descendants.
+        seeds = np.where(is_root | (self.degree == 0), pairs.birth_index, pairs.death_index)
+        last = self.last_free() if self.degree else last_edges(pairs)
+        inner = np.flatnonzero(~is_root)
+        ends = np.searchsorted(self.starts[inner], (self.starts + self.sizes)[inner])
+        cells, owners = tree.innermost(seeds[inner], last[inner], ends)
+        owners = inner[owners]
+        for root in np.flatnonzero(is_root):
+            own = np.setdiff1d(tree.cells(seeds[[root]], last[[root]])[1], cells)
+            cells, owners = np.append(own, cells), np.append(np.full(len(own), root), owners)
+        return cells, owners
 
 
 def persistence_tree(diagram: Diagram, *, degree: int | None = None) -> Tree:

@@ -6,12 +6,14 @@ from .memory import free_memory
 
 MAX_POINTS = 5_000_000
 MAX_SIMPLICES = 160_000_000
-MAX_VOXELS = 512**3
+MAX_VOXELS = 1024**3
+MAX_STORED_VOXELS = 512**3  # Of an image, or a window of one, whose cells have 32-bit indices.
 MAX_OUTPUT_CELLS = 50_000_000
 
 # Peak bytes per item, measured and rounded up.
 BYTES_PER_SIMPLEX = 110
-BYTES_PER_VOXEL = 300
+BYTES_PER_VOXEL = 4  # For a first look. Each later step asks for what it needs.
+BYTES_PER_STORED_VOXEL = 300
 BYTES_PER_OUTPUT_CELL = 100
 
 _ALWAYS_FREE = 2**26  # Bytes that are not worth asking the system about.
@@ -29,6 +31,6 @@ def require(count: float, limit: int, bytes_each: int, what: str, cure: str) -> 
         )
 
 
-def require_output(cells: float) -> None:
+def require_output(cells: float, bytes_each: int = BYTES_PER_OUTPUT_CELL) -> None:
     cure = "Nested volumes repeat cells: ask for fewer pairs, or use the persistence tree."
-    require(cells, MAX_OUTPUT_CELLS, BYTES_PER_OUTPUT_CELL, "cells in the result", cure)
+    require(cells, MAX_OUTPUT_CELLS, bytes_each, "cells in the result", cure)

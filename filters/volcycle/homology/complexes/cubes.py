@@ -47,6 +47,10 @@ class Grid(NamedTuple):
             periods[axis] = 2 * shape[axis] * periodic[axis]
         return Grid(cast(Triple, tuple(sides)), cast(Triple, tuple(periods)), on_points)
 
+    @property
+    def dimension(self) -> int:
+        return sum(side > 1 for side in self.sides)
+
 
 @dataclass(frozen=True, eq=False)
 class CubeGeometry:
@@ -120,7 +124,8 @@ class CubeGeometry:
         """For each cell, the flat index of a pixel that it has its value from."""
         ranks = self.pixel_ranks.reshape((1, *self.pixel_ranks.shape)[-3:])
         found = np.empty(len(cells), np.int64)
-        _find_pixels(self.grid, self.sites[dimension][cells], ranks, found)
+        places = np.column_stack(np.unravel_index(self.sites[dimension][cells], self.grid.sides))
+        _find_pixels(self.grid, places, ranks, found)
         return found
 
     def faces(self, dimension: int) -> Ids:
@@ -169,12 +174,12 @@ def _link(grid: Grid, sites: Ids, cell_at: Ids, faces: Ids) -> None:
 
 
 @kernel
-def _find_pixels(grid: Grid, sites: Ids, ranks: Ids, found: Ids) -> None:
+def _find_pixels(grid: Grid, places: Ids, ranks: Ids, found: Ids) -> None:
     """Write `found`: of the pixels that touch each site, the last if they are points, or else the
     first."""
     direction = 1 if grid.on_points else -1
-    for cell in range(len(sites)):
-        place = _unravelled(grid, sites[cell])
+    for cell in range(len(places)):
+        place = places[cell]
         best = -(1 << 32)
         for i in _pixels_beside(grid, 0, place[0], ranks.shape[0]):
             for j in _pixels_beside(grid, 1, place[1], ranks.shape[1]):

@@ -76,6 +76,11 @@ class Filtration:
     def __len__(self) -> int:
         return sum(map(len, self.values))
 
+    @property
+    def nbytes(self) -> int:
+        """About, with the cofaces, trees and work arrays that results add."""
+        return 80 * len(self)
+
     def __repr__(self) -> str:
         return f"<Filtration of {len(self):,} cells up to dimension {self.dimension}>"
 
@@ -104,6 +109,13 @@ class Filtration:
             count = len(self.values[dimension])
             self._cofaces[dimension] = _transposed(self.faces[dimension + 1], count)
         return self._cofaces[dimension]
+
+    def first_coface_values(self, dimension: int, cells: Ids) -> Values:
+        """When each cell is first a face; infinite if it never is."""
+        offsets, cofaces = self.cofaces(dimension)
+        first = cofaces[np.minimum(offsets[cells], len(cofaces) - 1)]
+        values = self.values[dimension + 1][first]
+        return np.where(offsets[cells] < offsets[cells + 1], values, np.inf)
 
     def tie_margin(self, dimension: int, cells: Ids, values: Values | None = None) -> Values:
         """How near a value must be to each cell's own, or to `values` there, to count as it."""

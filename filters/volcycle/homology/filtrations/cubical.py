@@ -3,6 +3,8 @@
 A cell enters with the first pixel that it bounds or, if the values lie on points, with the last of
 its corners. So only the pixels need sorting: their ranks are spread over the grid, and the cells
 follow by a counting sort. A masked pixel has a rank after all others, which never enters.
+
+A larger image stores no cells, and has them in the same order: see `scans`.
 """
 
 from __future__ import annotations
@@ -15,37 +17,49 @@ import numpy as np
 
 from ...geometry.precision import Margin
 from ...runtime import limits
-from ...runtime.arrays import Array, Ids, Mask, Points, Values, offsets_of, ranges
+from ...runtime.arrays import Ids, Points, Values, offsets_of, ranges
 from ...runtime.compiling import kernel, subkernel
 from ...runtime.progress import progress
-from ...runtime.sorting import stably_sorted
 from ...runtime.threads import in_background, in_threads
 from ..complexes.compact import LazyFaces, RankedValues
 from ..complexes.cubes import CubeGeometry, Grid, cube_signs
 from ..complexes.filtration import SUPERLEVEL, Filtration, Scale
+from ..scans.scan import Scan
 from .distances import DISTANCE_ERROR
+from .levels import rank_type
 
+# Pixels. Up to here, stored cells take under 1 GB, and many results come quicker from them.
+MOST_STORED = 2**20
 _SITES_PER_VOXEL = 8.1  # A little over 8 in a large cube, and many more in a thin slab.
 _MOST_TIED = 1000  # Cells. A larger tie is a plateau, which has no order to keep.
 
 
 @dataclass(frozen=True, eq=False)
 class Image:
-    """Checked values, and where they lie."""
+    """Ranked values, and where they lie."""
 
-    values: Array
-    mask: Mask | None
+    levels: Values  # The distinct inner values, ascending.
+    ranks: Ids  # Each pixel's place among them; after all where it is masked.
     periodic: tuple[bool, ...]
     on_points: bool
     axes: Points  # The step in space along each axis of the array.
     origin: Points
 
+    @property
+    def grid(self) -> Grid:
+        return Grid.of(self.ranks.shape, self.periodic, bool(self.on_points))
 
-def image_filtration(image: Image, superlevel: bool, unit: str, infinite: bool) -> Filtration:
-    filtration = in_background(lambda: _build(image, superlevel))
+
+def image_filtration(
+    image: Image, superlevel: bool, unit: str, infinite: bool, stores_cells: bool = False
+) -> Filtration:
+    """A large image gives a `Scan`, unless it is to store its cells all the same."""
+    is_scan = not stores_cells and image.ranks.size > MOST_STORED and _has_top_cells(image)
+    filtration = _scan(image) if is_scan else in_background(lambda: _stored(image))
     filtration.is_infinite = infinite and any(image.periodic)
-    if filtration.is_infinite:
-        filtration.contractible = image.mask is None
+    is_whole = int(image.ranks.max()) < len(image.levels)
+    filtration.contractible = is_whole and (filtration.is_infinite or not any(image.periodic))
+    if filtration.is_infinite and not is_scan:
         for dimension in range(filtration.dimension + 1):
             _order_across_ends(filtration, dimension)
     filtration.scale = replace(SUPERLEVEL if superlevel else Scale(), unit=unit)
@@ -54,27 +68,40 @@ def image_filtration(image: Image, superlevel: bool, unit: str, infinite: bool) 
     return filtration
 
 
-def _build(image: Image, superlevel: bool) -> Filtration:
+def _has_top_cells(image: Image) -> bool:
+    """Of two or three dimensions. Among points, a thin mask may leave none."""
+    if image.grid.dimension < 2:
+        return False
+    ranks = image.ranks.squeeze()
+
+    def begins_one(layer: int) -> bool:
+        known = ranks[layer : layer + 2] < len(image.levels)
+        for axis in range(known.ndim):
+            known = np.delete(known, 0, axis) & np.delete(known, -1, axis)
+        return bool(known.any())
+
+    return not image.on_points or any(map(begins_one, range(len(ranks) - 1)))
+
+
+def _scan(image: Image) -> Scan:
+    return Scan.of(image.grid, image.levels, image.ranks, image.axes, image.origin)
+
+
+def _stored(image: Image) -> Filtration:
     progress("Sorting cells", 0.1)
-    grid = Grid.of(image.values.shape, image.periodic, bool(image.on_points))
+    grid, levels = image.grid, image.levels
     voxels = math.prod(grid.sides) / _SITES_PER_VOXEL
-    limits.require(voxels, limits.MAX_VOXELS, 0, "voxels", "Crop the image.")
-    levels, pixel_ranks = _ranked(image, superlevel)
-    site_ranks = _spread(pixel_ranks, image, never=len(levels)).reshape(grid.sides)
-    full_dimension = sum(side > 1 for side in grid.sides)
-    found = in_threads(lambda d: _sorted_cells(site_ranks, d, levels), range(full_dimension + 1))
+    most, each = limits.MAX_STORED_VOXELS, limits.BYTES_PER_STORED_VOXEL
+    limits.require(voxels, most, each, "voxels with all their cells", "Crop the image.")
+    site_ranks = _spread(image.ranks, image, never=len(levels)).reshape(grid.sides)
+    found = in_threads(lambda d: sorted_cells(site_ranks, d, levels), range(grid.dimension + 1))
     # A thin mask can leave no cell of the higher dimensions.
     values = [cast(Values, ranked) for ranked, _ in found if len(ranked)]
     sites = [sites for _, sites in found if len(sites)]
-    geometry = CubeGeometry(grid, sites, pixel_ranks, image.axes, image.origin)
-    return Filtration(
-        values,
-        LazyFaces(len(values), geometry.faces),
-        cube_signs(len(values)),
-        geometry,
-        manifold=len(values) - 1 == full_dimension > 1,
-        contractible=image.mask is None and not any(image.periodic),
-    )
+    geometry = CubeGeometry(grid, sites, image.ranks, image.axes, image.origin)
+    faces, signs = LazyFaces(len(values), geometry.faces), cube_signs(len(values))
+    manifold = len(values) - 1 == grid.dimension > 1
+    return Filtration(values, faces, signs, geometry, manifold)
 
 
 def _order_across_ends(filtration: Filtration, dimension: int) -> None:
@@ -94,28 +121,6 @@ def _order_across_ends(filtration: Filtration, dimension: int) -> None:
     offsets = np.array(np.unravel_index(sites[cells], grid.sides)) - centres
     offsets = np.where(np.abs(offsets) > 1, -np.sign(offsets), offsets)
     sites[cells] = sites[cells[np.lexsort((*offsets[::-1], values.ranks[cells]))]]
-
-
-def _rank_type(levels: Values) -> type[np.integer]:
-    """With room for the rank that never enters."""
-    return np.uint16 if len(levels) < 2**16 else np.int32
-
-
-def _ranked(image: Image, superlevel: bool) -> tuple[Values, Ids]:
-    """The distinct inner values, and each pixel's place among them."""
-    values = (image.values if image.mask is None else image.values[image.mask]).astype(np.float64)
-    values = values.ravel()
-    values *= -1 if superlevel else 1
-    values, order = stably_sorted(values)
-    is_new = np.append(True, values[1:] != values[:-1])
-    levels = values[is_new] + 0.0
-    ranks = np.empty(len(values), _rank_type(levels))
-    ranks[order] = np.cumsum(is_new, dtype=np.int32) - 1
-    if image.mask is None:
-        return levels, ranks.reshape(image.values.shape)
-    everywhere = np.full(image.values.shape, len(levels), ranks.dtype)
-    everywhere[image.mask] = ranks
-    return levels, everywhere
 
 
 def _spread(ranks: Ids, image: Image, never: int) -> Ids:
@@ -142,14 +147,14 @@ def _spread(ranks: Ids, image: Image, never: int) -> Ids:
     return ranks
 
 
-def _sorted_cells(site_ranks: Ids, dimension: int, levels: Values) -> tuple[RankedValues, Ids]:
+def sorted_cells(site_ranks: Ids, dimension: int, levels: Values) -> tuple[RankedValues, Ids]:
     """The values and the sites of one dimension's cells."""
     counts = np.zeros(len(levels) + 1, np.int32)
     _count_ranks(site_ranks, dimension, counts)
     cursors = offsets_of(counts[:-1]).astype(np.int32)
     sites = np.empty(cursors[-1], np.int32)
     _place_sites(site_ranks, dimension, cursors[:-1], sites)
-    ranks = np.repeat(np.arange(len(levels), dtype=_rank_type(levels)), counts[:-1])
+    ranks = np.repeat(np.arange(len(levels), dtype=rank_type(levels)), counts[:-1])
     return RankedValues(levels, ranks), sites
 
 

@@ -7,8 +7,9 @@ import numpy as np
 from ...homology.complexes.filtration import Filtration
 from ...homology.filtrations import images
 from ...homology.filtrations.cubical import Image, image_filtration
-from ...homology.filtrations.distances import distances_across
-from ...runtime.arrays import Array, Ids, Points
+from ...homology.filtrations.distances import distances_across, ranked_distances
+from ...homology.filtrations.levels import ranked
+from ...runtime.arrays import Array, Ids, Mask, Points, Values
 from .recipe import InputKind, Recipe
 
 
@@ -19,18 +20,40 @@ class ImageRecipe(Recipe):
         options = self.options
         values, mask = images.checked_image(self.values, self.data.get("mask"))
         periodic = images.checked_periodic(options.get("periodic", False), values.shape)
-        if (threshold := self.threshold) is not None:
-            solid = values < threshold if options["solid_below"] else values >= threshold
+        superlevel = options["superlevel"]
+        if self.threshold is None:
+            levels, ranks = ranked(values, mask, superlevel)
+        else:
+            levels, ranks = self._distances(values, mask, periodic)
+        image = Image(levels, ranks, periodic, not options["on_cells"], self.axes, self.origin)
+        return image_filtration(image, superlevel, self.unit, self.is_infinite, self.stores_cells)
+
+    def _distances(
+        self, values: Array, mask: Mask | None, periodic: tuple[bool, ...]
+    ) -> tuple[Values, Ids]:
+        options, threshold = self.options, self.options["threshold"]
+        solid = values < threshold if options["solid_below"] else values >= threshold
+        where = True if mask is None else mask
+        if solid.all(where=where) or not solid.any(where=where):
             known = values if mask is None else values[mask]
-            if not known.min() < threshold <= known.max():
-                raise ValueError(
-                    f"The whole image lies on one side of the threshold {threshold:g}. Set "
-                    f"Threshold within the range of its values, {known.min():g} to {known.max():g}."
-                )
-            steps = self.axes if options.get("sheared") else np.linalg.norm(self.axes, axis=1)
-            values = distances_across(solid, steps, periodic, mask)
-        image = Image(values, mask, periodic, not options["on_cells"], self.axes, self.origin)
-        return image_filtration(image, options["superlevel"], self.unit, self.is_infinite)
+            raise ValueError(
+                f"The whole image lies on one side of the threshold {threshold:g}. Set "
+                f"Threshold within the range of its values, {known.min():g} to {known.max():g}."
+            )
+        steps = self.axes if options.get("sheared") else np.linalg.norm(self.axes, axis=1)
+        if self.has_exact_ties and not options["superlevel"]:
+            return ranked_distances(solid, steps, periodic, mask)
+        return ranked(distances_across(solid, steps, periodic, mask), mask, options["superlevel"])
+
+    @property
+    def has_exact_ties(self) -> bool:
+        """Whether equal distances are tied however they are rounded."""
+        return True
+
+    @property
+    def stores_cells(self) -> bool:
+        """Whether it does so however large the image is."""
+        return False
 
     @property
     def unit(self) -> str:

@@ -17,7 +17,6 @@ from ...picks.representing import representatives
 from ...solvers.solutions import Status
 
 _DEFAULT_CACHE_MB = 2000
-_BYTES_PER_CELL = 80  # With the cofaces, trees and work arrays that picks add.
 _BYTES_PER_ENTRY = 20
 
 
@@ -31,7 +30,7 @@ class CachedDiagram:
         """About how many bytes it holds."""
         chains = [c for b in self._proven.values() for c in (b.cycles, b.volumes) if c]
         entries = sum(len(c.cells) for c in chains)
-        return len(self.diagram.filtration) * _BYTES_PER_CELL + entries * _BYTES_PER_ENTRY
+        return self.diagram.filtration.nbytes + entries * _BYTES_PER_ENTRY
 
     def optimal_volumes(self, pairs: Diagram, options: Options, follow_bonds: bool) -> ResultSet:
         """Of some pairs of one degree. What is proven is kept, so a second try goes further."""
