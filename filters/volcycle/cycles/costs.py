@@ -8,6 +8,7 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from ..homology.complexes.filtration import Filtration
+from ..homology.scans.scan import Scan
 from ..runtime.arrays import Ids, Values
 from ..runtime.threads import in_chunks
 from .options import Options
@@ -22,6 +23,8 @@ def costs_of(filtration: Filtration, dimension: int, options: Options) -> Values
     """As `Problems` takes them: empty if cells are counted."""
     if not options.by_size:
         return np.empty(0)
+    if isinstance(filtration, Scan):
+        return filtration.sizes
     known = _known.setdefault(filtration, {})
     if dimension not in known:
         sizes = _all_sizes(filtration, dimension)

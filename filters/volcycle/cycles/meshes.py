@@ -9,7 +9,8 @@ import numpy as np
 
 from ..geometry.lattice import Lattice
 from ..homology.complexes.filtration import Filtration
-from ..homology.persistence_trees import Tree
+from ..homology.persistence_trees import Tree, last_edges
+from ..homology.scans.scan import Scan
 from ..runtime.arrays import Array, Ids, Mask, Points, unique_rows
 from ..runtime.compiling import kernel
 from ..runtime.threads import in_chunks
@@ -89,6 +90,13 @@ def placed_regions(tree: Tree) -> tuple[Placed, Mask, Ids]:
 
 def _along_links(roots: Tree, vertices: Chains) -> Unwrapping:
     """Each finite component holds together by the edges that merged its vertices."""
+    if isinstance(scan := roots.pairs.filtration, Scan):  # It has no links, but its edges will do.
+        finite = vertices.where(roots.pairs.is_finite[vertices.owners])
+        forwards = np.tile(np.int8([3, 4, 5]), (len(finite.cells), 1))
+        keys = scan.sites.keys_beside(finite.cells, forwards).ravel()
+        edges = Chains(1, 3 * finite.sizes, keys, np.ones(len(keys)))
+        edges = edges.where(keys <= last_edges(roots.pairs)[edges.owners])
+        return Unwrapping.of(scan, edges, np.full(len(roots), -1))
     is_root = vertices.cells == roots.pairs.birth_index[vertices.owners]
     merged = vertices.where(~is_root & roots.pairs.is_finite[vertices.owners])
     edges = replace(merged, dimension=1, cells=roots.merge_tree.link[merged.cells])

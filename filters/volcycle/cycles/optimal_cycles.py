@@ -13,6 +13,7 @@ import numpy as np
 
 from ..homology.diagram import Diagram, checked_diagram
 from ..homology.persistence_trees import last_free_faces
+from ..homology.scans.pairing import ScanPairing
 from ..runtime.arrays import Ids
 from ..solvers.problem import Problems
 from ..solvers.schedule import solve
@@ -20,6 +21,7 @@ from ..solvers.solutions import Solutions
 from ..solvers.trees import is_top_of_manifold, solve_by_tree
 from .costs import costs_of
 from .in_space import solved
+from .in_windows import solved_in_windows
 from .options import Options
 from .results import Cycle, Representative, Results, ResultSet
 
@@ -64,8 +66,15 @@ def _result_set(pairs: Diagram, degree: int, options: Options) -> ResultSet:
         else:
             solve(solutions, indices, options.integer)
 
-    status, bounds, cycles, _ = solved(problems, solve_all, options)
+    if isinstance(pairs.pairing, ScanPairing):
+        status, bounds, cycles, _ = solved_in_windows(pairs.pairing, problems, _solve, options)
+    else:
+        status, bounds, cycles, _ = solved(problems, solve_all, options)
     return ResultSet.of_cycles(pairs, status, bounds, cycles, Representative.OPTIMAL_CYCLE)
+
+
+def _solve(solutions: Solutions, indices: Ids, options: Options) -> None:
+    solve(solutions, indices, options.integer)
 
 
 def _last_cells(pairs: Diagram, degree: int, births: Ids) -> Ids:
@@ -74,10 +83,7 @@ def _last_cells(pairs: Diagram, degree: int, births: Ids) -> Ids:
     filtration = pairs.pairing.filtration
     if degree == filtration.dimension:
         return births
-    offsets, cofaces = filtration.cofaces(degree)
-    first_coface = cofaces[np.minimum(offsets[births], len(cofaces) - 1)]
     born = filtration.values[degree][births]
     tied = born + filtration.tie_margin(degree, births)
-    unfilled = filtration.values[degree + 1][first_coface] > tied
-    unfilled |= offsets[births] == offsets[births + 1]
+    unfilled = filtration.first_coface_values(degree, births) > tied
     return np.where(unfilled & pairs.is_finite, last_free_faces(pairs, degree), births)

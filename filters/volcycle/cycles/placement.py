@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -40,13 +41,31 @@ class Placed:
         return Placed(chains, corners.reshape(ids.shape), points[:, 1], points[:, 0], positions)
 
 
+class _Faces(NamedTuple):
+    """Those of some chains."""
+
+    distinct: Ids  # Empty if faces are small numbers already.
+    keys: Ids  # Ascending: a chain, and below it a face or its place in `distinct`.
+
+    def places(self, faces: Chains) -> Ids:
+        """Among the keys, or -1."""
+        numbers = _places_in(self.distinct, faces.cells) if len(self.distinct) else faces.cells
+        return _places_in(self.keys, (faces.owners << 32) + numbers)
+
+
+def _places_in(ascending: Ids, wanted: Ids) -> Ids:
+    """-1 for those that it lacks."""
+    places = np.searchsorted(ascending, wanted)
+    return np.where(np.append(ascending, -1)[places] == wanted, places, -1)
+
+
 @dataclass(frozen=True)
 class Unwrapping:
     """How to move the cells of some chains, and their faces, so that each chain is in one piece."""
 
     moves: Array | None
     wraps: Array  # Of each chain: it meets its own image, so no move closes it.
-    _keys: Array | None = None
+    _keys: _Faces | None = None
     _face_moves: Array | None = None
     # Of each chain and axis: it meets its constraints only by winding.
     windings: Array | None = None
@@ -58,16 +77,21 @@ class Unwrapping:
         if geometry.lattice is None or dimension == 0:
             return Unwrapping(None, np.zeros(len(chains.sizes), np.bool_))
         faces = filtration.faces[dimension][chains.cells]
-        keys, nodes = np.unique((chains.owners[:, None] << 32) + faces, return_inverse=True)
+        distinct, numbers = faces[:0, 0], faces
+        if faces.dtype.itemsize > 4:  # A scan's keys would not fit beside their chain's number.
+            distinct, numbers = np.unique(faces, return_inverse=True)
+            numbers = numbers.reshape(faces.shape)
+        numbered, nodes = np.unique((chains.owners[:, None] << 32) + numbers, return_inverse=True)
+        keys = _Faces(distinct, numbered)
         nodes = nodes.reshape(faces.shape)
         shifts = geometry.shifts(dimension, chains.cells)
         starts = geometry.face_starts(dimension)
         if chains.moves is not None:
-            face_moves = np.empty((len(keys), shifts.shape[2]), np.int64)
+            face_moves = np.empty((len(numbered), shifts.shape[2]), np.int64)
             face_moves[nodes] = chains.moves[:, None] + shifts[:, starts]
             return Unwrapping(chains.moves, np.zeros(len(chains.sizes), np.bool_), keys, face_moves)
         inner = faces > last_free[chains.owners, None]
-        moves, mismatches = _glue(nodes + len(faces), inner, shifts, starts, len(keys))
+        moves, mismatches = _glue(nodes + len(faces), inner, shifts, starts, len(numbered))
         windings = np.column_stack([chains.any(along) for along in mismatches[1].T])
         # In an infinite periodic structure, a chain may well touch its own image.
         wraps = windings.any(axis=1) | (
@@ -78,12 +102,8 @@ class Unwrapping:
     def of_faces(self, faces: Chains) -> Array | None:
         if self._keys is None or self._face_moves is None or faces.moves is not None:
             return faces.moves
-        keys, moves = (faces.owners << 32) + faces.cells, self._face_moves
-        places = np.searchsorted(self._keys, keys)
-        known = np.append(self._keys, -1)[places] == keys  # Any other face stays put.
-        moves = np.vstack([moves, np.zeros((1, moves.shape[1]), np.int64)])[
-            np.where(known, places, -1)
-        ]
+        unmoved = np.zeros((1, self._face_moves.shape[1]), np.int64)  # Any other face stays put.
+        moves: Array = np.vstack([self._face_moves, unmoved])[self._keys.places(faces)]
         return moves
 
 

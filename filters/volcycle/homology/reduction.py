@@ -11,7 +11,7 @@ Wagner 2017; see docs/diagram.md).
 
 from __future__ import annotations
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -19,13 +19,21 @@ from ..runtime import limits
 from ..runtime.arrays import Ids, Mask, Values
 from ..runtime.compiling import inlined, kernel, subkernel
 from ..runtime.progress import checkpoint
+from .columns import (
+    LARGEST_STORE,
+    NONE,
+    Column,
+    add_entry,
+    move_to_store,
+    pop_pivot,
+    reference,
+    start_of,
+)
 from .complexes.face_shifts import FaceShifts
 
 # Stands in for the reals, over which the volumes are solved.
 LARGE_PRIME = 2**31 - 1
 
-_NONE = -1
-_LARGEST_STORE = 2**32 - 2  # So that a reference fits 32 bits.
 _STEPS_BETWEEN_CHECKS = 2_000_000
 
 
@@ -33,7 +41,7 @@ class _Reduced(NamedTuple):
     """The columns that are done. Most are still their cell's own boundary, and need no storing."""
 
     # For each face, the column that has it as its pivot: the cell if that is its own boundary,
-    # `_reference` to the store if not, or -1.
+    # `reference` to the store if not, or -1.
     by_pivot: Ids
     # A cell, a length, then (row, coefficient) entries, divided by the pivot and without it.
     store: Ids
@@ -48,14 +56,6 @@ class _Matrix(NamedTuple):
     prime: int
 
 
-class _Column(NamedTuple):
-    """The column being reduced. Its size is passed beside it, and it is empty between cells."""
-
-    heap: Ids  # Its rows, the last on top, from index 1.
-    # One more than the coefficient of each row in the heap, -1 for rows that are left out, else 0.
-    entries: Ids
-
-
 def reduce(
     faces: Ids, signs: Values, twist: FaceShifts | None, columns: Mask, rows: Mask, prime: int
 ) -> Ids:
@@ -68,40 +68,29 @@ def reduce(
     entries, inverses = (signs.astype(np.int64) * twist.factors(prime, k) % prime for k in (1, -1))
     matrix = _Matrix(faces, twist.kinds, entries, inverses, columns, prime)
     by_row = np.empty((count, 2), np.int32)  # Side by side, to come from memory as one.
-    by_row[:, 0], by_row[:, 1] = _NONE, rows.view(np.int8) - 1
+    by_row[:, 0], by_row[:, 1] = NONE, rows.view(np.int8) - 1
     reduced = _Reduced(by_row[:, 0], np.empty(2 * count + 1024, np.int32))
-    column = _Column(np.empty(count + 1, np.int32), by_row[:, 1])
+    column = Column(np.empty(count + 1, np.int32), by_row[:, 1])
     cell = used = 0
     while cell < len(faces):
         checkpoint()
         cell, used, needed = _reduce_columns(matrix, column, reduced, cell, used)
         if needed:
             what = "numbers in the reduced boundary matrix"
-            limits.require(2 * needed, _LARGEST_STORE, 4, what, "Use a part of the input.")
+            limits.require(2 * needed, LARGEST_STORE, 4, what, "Use a part of the input.")
             larger = np.empty(2 * needed, np.int32)
             larger[:used] = reduced.store[:used]
             reduced = reduced._replace(store=larger)
             np.minimum(column.entries, 0, out=column.entries)
     killers = reduced.by_pivot.copy()
-    stored = np.flatnonzero(killers < _NONE)
-    killers[stored] = reduced.store[_start_of(killers[stored].astype(np.int64))]
+    stored = np.flatnonzero(killers < NONE)
+    killers[stored] = reduced.store[start_of(killers[stored].astype(np.int64))]
     return killers
-
-
-@subkernel
-def _reference(start: int) -> int:
-    """An even place in the store, as a number below -1."""
-    return -2 - start // 2
-
-
-@subkernel
-def _start_of(reference: Any) -> Any:
-    return 2 * (-2 - reference)
 
 
 @kernel
 def _reduce_columns(
-    matrix: _Matrix, column: _Column, reduced: _Reduced, first: int, used: int
+    matrix: _Matrix, column: Column, reduced: _Reduced, first: int, used: int
 ) -> tuple[int, int, int]:
     """Write columns from `first` on into `reduced`, for a while. Returns the next cell, how much
     of the store is used, and 0, or the size that it needs: the column is then left unfinished."""
@@ -112,31 +101,31 @@ def _reduce_columns(
         if not matrix.columns[cell]:
             continue
         pivot = _last_face(matrix.faces, cell)
-        if column.entries[pivot] == 0 and reduced.by_pivot[pivot] == _NONE:
+        if column.entries[pivot] == 0 and reduced.by_pivot[pivot] == NONE:
             reduced.by_pivot[pivot] = cell
             continue
 
-        size = _add_boundary(matrix, column, 0, cell, 1, _NONE)
-        pivot, coefficient, size = _pop_pivot(column, size)
-        while pivot != _NONE and reduced.by_pivot[pivot] != _NONE:
+        size = _add_boundary(matrix, column, 0, cell, 1, NONE)
+        pivot, coefficient, size = pop_pivot(column, size)
+        while pivot != NONE and reduced.by_pivot[pivot] != NONE:
             size, added = _cancel_pivot(matrix, column, size, reduced, pivot, coefficient)
             shifts += added
-            pivot, coefficient, size = _pop_pivot(column, size)
-        if pivot == _NONE:
+            pivot, coefficient, size = pop_pivot(column, size)
+        if pivot == NONE:
             continue
 
         needed = used + 2 * (size + 1)
         if needed > len(reduced.store):
             return cell, used, needed
-        reduced.by_pivot[pivot] = _reference(used)
+        reduced.by_pivot[pivot] = reference(used)
         reduced.store[used] = cell
-        used = _move_to_store(column, size, coefficient, matrix.prime, reduced.store, used + 1)
+        used = move_to_store(column, size, coefficient, matrix.prime, reduced.store, used + 1)
     return len(matrix.faces), used, 0
 
 
 @subkernel
 def _last_face(faces: Ids, cell: int) -> int:
-    last = _NONE
+    last = NONE
     for k in range(faces.shape[1]):
         last = max(last, faces[cell, k])
     return last
@@ -144,17 +133,17 @@ def _last_face(faces: Ids, cell: int) -> int:
 
 @inlined
 def _cancel_pivot(
-    matrix: _Matrix, column: _Column, size: int, reduced: _Reduced, pivot: int, coefficient: int
+    matrix: _Matrix, column: Column, size: int, reduced: _Reduced, pivot: int, coefficient: int
 ) -> tuple[int, int]:
     """Subtract the rest of the earlier column with this pivot, which has been popped. Returns the
     new size, and the number of entries added."""
     factor = matrix.prime - coefficient
     if reduced.by_pivot[pivot] < 0:
-        start = _start_of(reduced.by_pivot[pivot]) + 1
+        start = start_of(reduced.by_pivot[pivot]) + 1
         length = reduced.store[start]
         for at in range(start + 1, start + 1 + 2 * length, 2):
             term = factor * reduced.store[at + 1]
-            size = _add_entry(column, size, reduced.store[at], term, matrix.prime)
+            size = add_entry(column, size, reduced.store[at], term, matrix.prime)
         return size, length
     cell = reduced.by_pivot[pivot]
     width = matrix.faces.shape[1]
@@ -166,96 +155,16 @@ def _cancel_pivot(
 
 @inlined
 def _add_boundary(
-    matrix: _Matrix, column: _Column, size: int, cell: int, factor: int, left_out: int
+    matrix: _Matrix, column: Column, size: int, cell: int, factor: int, left_out: int
 ) -> int:
     kind = _kind(matrix, cell)
     for k in range(matrix.faces.shape[1]):
         row = matrix.faces[cell, k]
         if row != left_out and column.entries[row] >= 0:
-            size = _add_entry(column, size, row, factor * matrix.entries[kind, k], matrix.prime)
+            size = add_entry(column, size, row, factor * matrix.entries[kind, k], matrix.prime)
     return size
 
 
 @subkernel
 def _kind(matrix: _Matrix, cell: int) -> int:
     return matrix.kinds[cell] + 0 if len(matrix.kinds) else 0
-
-
-@inlined
-def _add_entry(column: _Column, size: int, row: int, term: int, prime: int) -> int:
-    if column.entries[row] == 0:
-        size += 1
-        _push(column.heap, size, row)
-        column.entries[row] = 1
-    column.entries[row] = (column.entries[row] - 1 + term) % prime + 1
-    return size
-
-
-@inlined
-def _pop_pivot(column: _Column, size: int) -> tuple[int, int, int]:
-    """Take out the last row that has a coefficient. Returns it or -1, that, and the new size."""
-    while size:
-        row = _pop(column.heap, size)
-        size -= 1
-        coefficient = column.entries[row] - 1
-        column.entries[row] = 0
-        if coefficient:
-            return row, coefficient, size
-    return _NONE, 0, 0
-
-
-@subkernel
-def _move_to_store(
-    column: _Column, size: int, divisor: int, prime: int, store: Ids, start: int
-) -> int:
-    """Empty the column into the store, its length first, and return where it ends there."""
-    factor = _inverse(divisor, prime)
-    end = start + 1
-    for place in range(1, size + 1):
-        row = column.heap[place]
-        coefficient = column.entries[row] - 1
-        column.entries[row] = 0
-        if coefficient:
-            store[end] = row
-            store[end + 1] = coefficient * factor % prime
-            end += 2
-    store[start] = (end - start) // 2
-    return end
-
-
-@subkernel
-def _push(heap: Ids, size: int, row: int) -> None:
-    """`size` counts the new row."""
-    place = size
-    while place > 1 and heap[place >> 1] < row:
-        heap[place] = heap[place >> 1]
-        place >>= 1
-    heap[place] = row
-
-
-@subkernel
-def _pop(heap: Ids, size: int) -> int:
-    """`size` counts the row that leaves."""
-    top = heap[1]
-    last = heap[size]
-    place = 1
-    while 2 * place < size:
-        child = 2 * place
-        child += heap[child + 1] > heap[child]
-        if heap[child] <= last:
-            break
-        heap[place] = heap[child]
-        place = child
-    heap[place] = last
-    return int(top)
-
-
-@subkernel
-def _inverse(value: int, prime: int) -> int:
-    """By Euclid's algorithm. Modulo the prime, a is x times the value, and b is y times it."""
-    a, x = value, 1
-    b, y = prime, 0
-    while b:
-        x, y = y, x - a // b * y
-        a, b = b, a % b
-    return x % prime

@@ -10,9 +10,12 @@ from typing import Any
 
 import numpy as np
 
+from ..geometry.lattice import Lattice
 from ..homology.diagram import Diagram
 from ..homology.filtrations.alpha import AlphaRules
+from ..homology.filtrations.cubical import MOST_STORED
 from ..inputs.recipes.alpha import AlphaRecipe
+from ..inputs.recipes.image import ImageRecipe
 from ..inputs.recipes.recipe import Recipe
 from ..runtime.arrays import Values
 from .former_arithmetic import ROUNDINGS
@@ -29,17 +32,41 @@ class _FormerAlphaRecipe(AlphaRecipe):
         return AlphaRules(self.version > 1, ROUNDINGS.get(self.rounding, ROUNDINGS[""]))
 
 
+class _FormerImageRecipe(ImageRecipe):
+    @property
+    def has_exact_ties(self) -> bool:
+        """Up to format 3 scipy's rounding parted equal distances, unless it had only integers."""
+        return not self.options.get("sheared") and bool((Lattice(self.axes).lengths == 1).all())
+
+    @property
+    def stores_cells(self) -> bool:
+        """Up to format 3, tied cells at a periodic end were reordered in an image of any size."""
+        return self.is_infinite
+
+
+def _had_other_ties(recipe: Recipe) -> bool:
+    """Whether it is an image whose tied cells had another order up to format 3."""
+    if not isinstance(recipe, ImageRecipe):
+        return False
+    former = _FormerImageRecipe(recipe.options, recipe.data)
+    is_reordered = former.stores_cells and recipe.values.size > MOST_STORED
+    return is_reordered or (recipe.threshold is not None and not former.has_exact_ties)
+
+
 def as_of(recipe: Recipe, version: int, rounding: str = "") -> Recipe:
     """The same input, to be computed by the rules of that format."""
     kind = type(recipe)
     if isinstance(recipe, AlphaRecipe):
         kind = _FormerAlphaRecipe if version <= _LAST_BY_BLAS else AlphaRecipe
+    elif _had_other_ties(recipe):
+        kind = _FormerImageRecipe if version <= _LAST_BY_BLAS else ImageRecipe
     return kind(recipe.options, recipe.data, recipe.arrays, recipe.decisions, version, rounding)
 
 
 def as_in_state(recipe: Recipe, version: int) -> Recipe:
-    """For a filter with this `FormatVersion`. A crystal keeps the ties that it was saved with."""
-    is_former = 0 < version <= _LAST_BY_BLAS and recipe.lattice is not None
+    """For a filter with this `FormatVersion`. A crystal or an image keeps the ties that it had."""
+    has_ties = recipe.lattice is not None or _had_other_ties(recipe)
+    is_former = 0 < version <= _LAST_BY_BLAS and has_ties
     return as_of(recipe, _LAST_BY_BLAS) if is_former else recipe
 
 
@@ -78,8 +105,10 @@ def ids_today(
     tied pairs otherwise. Both shift the ids.
     """
     has_other_margins = isinstance(recipe, AlphaRecipe) and (version == 1) != (recipe.version == 1)
-    may_have_other_ties = min(version, recipe.version) <= _LAST_BY_BLAS
-    if not has_other_margins and not (may_have_other_ties and _hangs_on_rounding(recipe, diagram)):
+    are_former = version <= _LAST_BY_BLAS, recipe.version <= _LAST_BY_BLAS
+    may_have_other_ties = any(are_former) and _hangs_on_rounding(recipe, diagram)
+    may_have_other_ties |= sum(are_former) == 1 and _had_other_ties(recipe)
+    if not has_other_margins and not may_have_other_ties:
         return ids
     picks: list[tuple[int, Recipe, Diagram]] = []
     first = recipe if version == recipe.version else as_of(recipe, version)

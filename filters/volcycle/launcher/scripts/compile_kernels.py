@@ -4,6 +4,8 @@ import numpy as np
 
 import volcycle as vc
 from volcycle.geometry.delaunay.orthospheres import exact_outside
+from volcycle.homology.filtrations import cubical
+from volcycle.homology.scans.pairing import ScanPairing
 from volcycle.inputs.atoms.atoms import Atoms
 from volcycle.pipeline.filters import (
     AlphaPersistence,
@@ -39,6 +41,12 @@ image = vc.persistence(vc.cubical_filtration(points.reshape(6, 6, 10)))
 vc.measures(vc.optimal_volumes(image[image.is_finite]))
 many_values = vc.persistence(vc.cubical_filtration(np.arange(2**16).reshape(256, 256)))
 assert len(image.birth_pixels) and len(many_values.birth_pixels)
+cubical.MOST_STORED = 0  # So that these images count as scans.
+for values in points.reshape(6, 6, 10), np.random.default_rng(0).random((41, 40, 40)):
+    scan = vc.persistence(vc.cubical_filtration(values))
+    vc.optimal_volumes(scan[[scan.in_degree(degree).pair_id[-1] for degree in range(3)]])
+assert isinstance(scan.pairing, ScanPairing)
+scan.pairing.filling(scan.in_degree(1).death_index[-1], scan.in_degree(1).birth_index[-1])
 cloud = vc.persistence(vc.alpha_filtration(points))
 vc.distance(cloud, cloud[:0])
 vc.optimal_cycles(cloud.in_degree(1)[:3], cost="size")

@@ -91,7 +91,7 @@ class ImagePersistence(_Persistence):
             "is_assumed": bool(assumes) or (is_open and recipe.threshold is None),
         }
         self._summary = json.dumps(shades | meaning)
-        given = self.pairs_of(recipe)
+        given = self.pairs_of(as_in_state(recipe, self.settings.FormatVersion))
         pairs = grid_with_cells(given, given.diagram)
         pairs.cell_data.update(pixel_columns(given))
         return {Port.DIAGRAM: as_diagram(given, pairs)}

@@ -19,8 +19,7 @@ from ...homology.complexes.cubes import CubeGeometry
 from ...homology.complexes.filtration import Filtration
 from ...homology.diagram import Diagram
 from ...homology.persistence_trees import last_free_faces
-from ...runtime import limits
-from ...runtime.arrays import Ids, Points, Values, offsets_of, ranges
+from ...runtime.arrays import Ids, Points, Values, offsets_of
 from ...runtime.progress import checkpoint
 from ...solvers.chains import Chains
 
@@ -62,9 +61,7 @@ def _cores(pairs: Diagram, degree: int, geometry: CubeGeometry) -> tuple[Ids, Id
     filtration, tree = pairs.filtration, pairs.pairing.trees[degree]
     levels = np.maximum(pairs.birth, 0)
     last_free = last_free_faces(pairs, degree, levels - pairs.birth)
-    starts, sizes = tree.slices(pairs.death_index, last_free)
-    limits.require_output(sizes.sum())
-    cells = tree.layout[1][ranges(starts, sizes)]
+    sizes, cells = tree.cells(pairs.death_index, last_free)
     chains = Chains(degree + 1, sizes, cells, np.ones(len(cells)))
     placed = Placed.of(filtration, chains, Unwrapping.of(filtration, chains, last_free).moves)
     on_points = geometry.grid.on_points
