@@ -21,10 +21,12 @@ import numpy as np
 
 from ..geometry.lattice import Lattice
 from ..homology.complexes.cover import cover_of, cut_open
+from ..homology.complexes.filtration import Filtration
 from ..homology.merge_tree import cavity_tree
-from ..homology.reduction import LARGE_PRIME, reduce
+from ..homology.reduction import LARGE_PRIME, OutOfSteps, reduce
 from ..runtime.arrays import Ids, Mask, Points
 from ..solvers.chains import Chains
+from ..solvers.effort import Effort
 from ..solvers.problem import Problems
 from ..solvers.solutions import Solutions, Status
 from .checks import Checked, Condition, checked, checked_solutions
@@ -36,19 +38,23 @@ Solve = Callable[[Solutions, Ids], None]  # Records what it finds for the proble
 _MOST_TRIES = 12  # With one set of images.
 _FEW_COPIES = 8
 _MOST_CELLS = 20_000_000  # In a repeated cell of more than a few copies.
-_BLOCK_CELLS = 2_000_000  # In an open block, unless it is then under 4 cells wide.
+_BLOCK_CELLS = 500_000  # In an open block, unless it is then under `_NARROWEST_BLOCK` cells wide.
+_NARROWEST_BLOCK = 4
+_CHEAP_BLOCK = 4_000_000  # Cells. Such a block is asked before a torus is tried with images.
+_BLOCK_STEPS = 6e7  # Of its reduction.
 _WIDEST_IMAGES = 4  # In cells along each vector.
-# The most work on one chain in a repeated cell, as steps times cells: some seconds, or more in a
-# large complex.
-_EFFORT, _EFFORT_PER_CELL = 1e9, 4e4
+# The most work on one chain beyond the cell's own torus, in the unit of `Effort`: some seconds, or
+# more in a large complex. Each try pays in full for its repeated cell, even if others share that.
+_EFFORT, _EFFORT_PER_CELL = 3e9, 4e4
+_WORK_PER_CELL = 60
 
 
 class _Try(NamedTuple):
     """Tries are made in this order, so that all problems that need one torus share it."""
 
-    images: int  # Of the seed, that a chain may hold beside it.
-    number: int
     repeats: tuple[int, ...]
+    images: int = 0  # Of the seed, that a chain may hold beside it.
+    number: int = 0  # Of the tries with these images.
     is_sure: bool = False  # That space has a chain with these images.
 
 
@@ -76,13 +82,19 @@ class _Search:
         none = np.empty(0, np.int32), np.empty(0), np.empty((0, len(self.lattice)), np.int64)
         self.parts = [Chains(problems.dimension, np.zeros(1, np.int64), *none)]
         self.places = np.zeros(len(problems), np.int64)  # Among the parts' chains.
+        self.cell_count = len(problems.filtration)
+        self.most_copies = max(_FEW_COPIES, _MOST_CELLS / self.cell_count)
+        self.work_left = np.full(len(problems), max(_EFFORT, _EFFORT_PER_CELL * self.cell_count))
+        self._cover: tuple[tuple[int, ...], Filtration] | None = None  # The last, by its repeats.
+        self._asked: set[int] = set()  # The rows whose open block has been reduced.
 
     def run(self) -> None:
-        waiting = {_Try(0, 0, (1,) * len(self.lattice)): list(range(len(self.problems)))}
+        waiting = {_Try((1,) * len(self.lattice)): list(range(len(self.problems)))}
         left = []
         while waiting and time.monotonic() < self.options.deadline:
             rows = np.array(waiting.pop(this := min(waiting)), np.int64)
-            found, windings = self._laid_out(self._on_torus(rows, this), math.prod(this.repeats))
+            problems, copies = self._on_torus(rows, this), math.prod(this.repeats)
+            found, windings = self._laid_out(rows, problems, copies)
             has_none, gave_up = found.status == Status.INFEASIBLE, found.status == Status.TOO_LARGE
             done = ~(windings.any(axis=1) | has_none | gave_up)
             self._keep(rows[done], found.chains.take(np.flatnonzero(done)), found.status[done])
@@ -95,6 +107,7 @@ class _Search:
                     waiting.setdefault(following, []).append(rows[k])
                 else:
                     left.append(rows[k])
+        self._cover = None
         for row in left:
             if time.monotonic() < self.options.deadline:
                 self._settle_in_block(row)
@@ -111,19 +124,25 @@ class _Search:
         seeds, last_cells, last_free = (column * copies for column in problems.columns)
         seeds += this.images
         last_cells = np.where(problems.last_cells > problems.seeds, last_cells + copies - 1, seeds)
-        cover = cover_of(problems.filtration, this.repeats, self.shifts[: this.images + 1])
+        if self._cover is None or self._cover[0] != this.repeats:
+            self._cover = None  # Its memory is free for the next.
+            firsts = self.shifts[self.shifts.max(axis=1) < min(this.repeats)]
+            self._cover = this.repeats, cover_of(problems.filtration, this.repeats, firsts)
+        cover = self._cover[1]
+        self.work_left[rows] -= _WORK_PER_CELL * len(cover)
         costs = problems.costs.repeat(copies)
         return Problems(cover, problems.dimension, seeds, last_cells, last_free + copies - 1, costs)
 
     def _laid_out(
-        self, problems: Problems, copies: int, cells: Ids | None = None
+        self, rows: Ids, problems: Problems, copies: int, cells: Ids | None = None
     ) -> tuple[Checked, Mask]:
         """Solves on a torus, or on a block with these of its cells. Returns the chains in the cells
         and moves of the crystal, and along which axes each winds."""
-        solutions = Solutions(problems, self.options.deadline)
-        if copies > 1:
-            solutions.effort = max(_EFFORT, _EFFORT_PER_CELL * len(self.problems.filtration))
+        efforts = [Effort(left) for left in self.work_left[rows].tolist()] if copies > 1 else []
+        solutions = Solutions(problems, self.options.deadline, efforts)
         self.solve(solutions, np.arange(len(problems)))
+        if efforts:
+            self.work_left[rows] = [effort.left for effort in efforts]
         found = checked_solutions(solutions, self.options)
         unwrapping = Unwrapping.of(problems.filtration, found.chains, problems.last_free)
         assert unwrapping.windings is not None
@@ -133,47 +152,63 @@ class _Search:
 
     def _next(self, row: int, this: _Try, windings: Mask, is_spread: bool) -> _Try | None:
         """After a chain that winds, or after none at all."""
-        repeats = np.array(this.repeats)
-        most_copies = max(_FEW_COPIES, _MOST_CELLS / len(self.problems.filtration))
-        # Where space has no chain, each wider torus may still have one, ever more thinly spread.
-        if is_spread and this.number and not this.is_sure and repeats.prod() >= _FEW_COPIES:
-            if (block := self._in_block(row)) is None:
-                return None
-            if block.images > this.images:
-                return _Try(block.images, 1, self._holding(block.images, 3), True)
-            this = this._replace(is_sure=True)
-        if windings.any():
-            if this.number:  # The way round may be the only one, until the torus is wider too.
-                widths = repeats * Lattice(self.lattice).lengths
-                windings = windings | (widths < 1.2 * widths.min())
-            repeats += windings * np.maximum(repeats // 2, 1)
-            if this.number < _MOST_TRIES and repeats.prod() <= most_copies:
-                return this._replace(number=this.number + 1, repeats=tuple(repeats.tolist()))
-        wider = self._holding(this.images + 1, 2)
-        if this.is_sure or this.images + 1 == len(self.shifts) or math.prod(wider) > most_copies:
+        if self.work_left[row] <= 0:
             return None
-        return _Try(this.images + 1, 0, wider)
+        if not this.is_sure and row not in self._asked and self._doubts(this, windings, is_spread):
+            self._asked.add(row)
+            if block := self._in_block(row):
+                if block.images > this.images:
+                    return self._with_images(block.images, True)
+                this = this._replace(is_sure=True)
+        if windings.any() and (wider := self._wider(this, windings)):
+            return wider
+        if this.is_sure or this.images + 1 == len(self.shifts):
+            return None
+        return self._with_images(this.images + 1, False)
 
-    def _holding(self, images: int, least: int) -> tuple[int, ...]:
-        """Repeats in which the seed and so many images are different cells."""
-        return tuple(np.maximum(self.shifts[: images + 1].max(axis=0) + 1, least).tolist())
+    def _doubts(self, this: _Try, windings: Mask, is_spread: bool) -> bool:
+        """Whether to ask an open block how many images the chain needs. Where space has no chain,
+        each wider torus may still have one, ever more thinly spread, and slow to prove."""
+        if _NARROWEST_BLOCK ** len(self.lattice) * self.cell_count <= _CHEAP_BLOCK:
+            return not windings.any() or math.prod(this.repeats) >= _FEW_COPIES
+        return is_spread and math.prod(this.repeats) >= _FEW_COPIES
+
+    def _wider(self, this: _Try, windings: Mask) -> _Try | None:
+        """The way round may be the only one until the torus is wider too, so its narrowest sides
+        grow as well."""
+        repeats = np.array(this.repeats)
+        widths = repeats * Lattice(self.lattice).lengths
+        repeats += (windings | (widths < 1.2 * widths.min())) * np.maximum(repeats // 2, 1)
+        if this.number == _MOST_TRIES or repeats.prod() > self.most_copies:
+            return None
+        return this._replace(number=this.number + 1, repeats=tuple(repeats.tolist()))
+
+    def _with_images(self, images: int, is_sure: bool) -> _Try | None:
+        """On a torus where they are different cells, with room between them if it can be had."""
+        least = int(self.shifts[images].max()) + 1
+        for side in least + 1, least:
+            if side ** len(self.lattice) <= self.most_copies:
+                return _Try((side,) * len(self.lattice), images, 0, is_sure)
+        return None
 
     def _settle_in_block(self, row: int) -> None:
-        self.status[row] = Status.TOO_LARGE
+        """With work of its own to spend, so that there is a valid chain to show."""
+        self.status[row], self.work_left[row] = Status.TOO_LARGE, _EFFORT
         if block := self._in_block(row):
-            found, _ = self._laid_out(block.problem, block.copies, block.cells)
+            found, _ = self._laid_out(np.array([row]), block.problem, block.copies, block.cells)
             self._keep(np.array([row]), found.chains, Status.TOO_LARGE)
         self.bounds[row] = self.problems.cost(self.problems.seeds[[row]])[0]
 
     def _in_block(self, row: int) -> _Block | None:
-        """Its seed is the first image whose column reduces to free faces. None if none does."""
+        """Its seed is the first image whose column reduces to free faces. None if none does, or
+        if that is too much work to tell."""
         problem, axes = self.problems[np.array([row])], len(self.lattice)
         filtration, dimension, (seed, _, last_free) = (
             problem.filtration,
             problem.dimension,
             problem.only,
         )
-        side = int(np.clip((_BLOCK_CELLS / len(filtration)) ** (1 / axes), 4, 16))
+        side = int(np.clip((_BLOCK_CELLS / len(filtration)) ** (1 / axes), _NARROWEST_BLOCK, 16))
         shifts, copies = self.shifts[self.shifts.max(axis=1) <= side // 2], side**axes
         if copies * len(filtration) > _MOST_CELLS:
             return None
@@ -186,7 +221,11 @@ class _Search:
         columns[images] = True
         last_free = (last_free + 1) * copies - 1
         rows = np.arange(len(block.values[dimension - 1])) > last_free
-        killers = reduce(block.faces[dimension], problem.signs, None, columns, rows, LARGE_PRIME)
+        try:
+            matrix = block.faces[dimension], problem.signs, None, columns, rows
+            killers = reduce(*matrix, LARGE_PRIME, _BLOCK_STEPS)
+        except OutOfSteps:
+            return None
         if not len(first := images[~np.isin(images, killers)][:1]):
             return None
         costs = problem.costs[cells // copies] if len(problem.costs) else problem.costs

@@ -11,6 +11,7 @@ Wagner 2017; see docs/diagram.md).
 
 from __future__ import annotations
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -37,6 +38,10 @@ LARGE_PRIME = 2**31 - 1
 _STEPS_BETWEEN_CHECKS = 2_000_000
 
 
+class OutOfSteps(Exception):
+    """The reduction has used up the steps that it was allowed."""
+
+
 class _Reduced(NamedTuple):
     """The columns that are done. Most are still their cell's own boundary, and need no storing."""
 
@@ -57,7 +62,13 @@ class _Matrix(NamedTuple):
 
 
 def reduce(
-    faces: Ids, signs: Values, twist: FaceShifts | None, columns: Mask, rows: Mask, prime: int
+    faces: Ids,
+    signs: Values,
+    twist: FaceShifts | None,
+    columns: Mask,
+    rows: Mask,
+    prime: int,
+    most_steps: float = math.inf,
 ) -> Ids:
     """The cell that kills each face, or -1.
 
@@ -74,6 +85,9 @@ def reduce(
     cell = used = 0
     while cell < len(faces):
         checkpoint()
+        if most_steps <= 0:
+            raise OutOfSteps
+        most_steps -= _STEPS_BETWEEN_CHECKS
         cell, used, needed = _reduce_columns(matrix, column, reduced, cell, used)
         if needed:
             what = "numbers in the reduced boundary matrix"

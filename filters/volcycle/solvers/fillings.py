@@ -13,6 +13,7 @@ I. Obayashi, Volume-optimal cycle (2018), doi:10.1137/17M1159439, on why an opti
 
 from __future__ import annotations
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -28,6 +29,7 @@ from .problem import Problems, last_face
 _NO_PIVOT = -1  # The filling is a cycle.
 _ZERO = 1e-9
 _ENTRIES_BETWEEN_CHECKS = 500_000
+_STEPS_PER_ENTRY = 4  # An entry that is kept counts as so many steps, which bounds the memory.
 
 
 class _Lists(NamedTuple):
@@ -78,8 +80,9 @@ class _Sum(NamedTuple):
 class Fillings:
     """Keeps only which columns were added to which, and writes out a filling on demand."""
 
-    def __init__(self, problems: Problems, skipped: Mask) -> None:
-        """Reduces the first len(skipped) cells. Those masked must be known to close a cycle."""
+    def __init__(self, problems: Problems, skipped: Mask, most_steps: float = math.inf) -> None:
+        """Reduces the first len(skipped) cells, or only the first `count` if the steps run out.
+        Those masked must be known to close a cycle."""
         self.skipped = skipped
         self._pool = ArrayPool()
         self._dimension = problems.dimension
@@ -92,12 +95,17 @@ class Fillings:
         column = _Sum.allocate(face_count)
         matrix = problems.faces, problems.signs, skipped
         done = 0
-        while done < count:
+        while done < count and most_steps > 0:
             checkpoint()
             reduced = reduced.with_room(done, face_count + _ENTRIES_BETWEEN_CHECKS)
             additions = additions.with_room(done, face_count + _ENTRIES_BETWEEN_CHECKS)
-            done = _reduce(*matrix, done, self.pivots, owners, reduced, additions, column)
-        end = additions.offsets[-1]
+            some = min(most_steps, _STEPS_PER_ENTRY * _ENTRIES_BETWEEN_CHECKS)
+            done, steps = _reduce(
+                *matrix, done, math.ceil(some), self.pivots, owners, reduced, additions, column
+            )
+            most_steps -= steps
+        self.count = done
+        additions.offsets[done:] = end = additions.offsets[done]
         added = additions.indices[:end].copy()
         self._additions = _Additions(
             additions.offsets,
@@ -111,20 +119,21 @@ class Fillings:
         """The cells whose filling is more than the cell itself, ascending."""
         return np.flatnonzero(np.diff(self._additions.offsets))
 
-    def chains(self, cells: Ids, last_free: Ids) -> Chains:
+    def chains(self, cells: Ids, last_free: Ids, most: float = math.inf) -> Chains:
         """The fillings as they were when only free faces were left, which is smaller and as good.
 
-        Each has its own cell first, and no other cell that has only free faces.
+        Each has its own cell first, and no other cell that has only free faces. Once
+        they have `most` entries in all, the other cells get none.
         """
         wanted = cells.astype(np.int64), last_free.astype(np.int64)
         found = _Lists.allocate(len(cells))
         done = 0
         with self._pool.borrow("chain", lambda: _Sum.allocate(len(self.pivots))) as chain:
-            while done < len(cells):
+            while done < len(cells) and found.offsets[done] < most:
                 checkpoint()
                 found = found.with_room(done, len(self.pivots) + _ENTRIES_BETWEEN_CHECKS + 1)
                 done = _expand(self._additions, *wanted, done, found, chain)
-        end = found.offsets[-1]
+        found.offsets[done:] = end = found.offsets[done]
         entries = found.indices[:end].copy(), found.values[:end].copy()
         return Chains(self._dimension, np.diff(found.offsets), *entries)
 
@@ -135,23 +144,24 @@ def _reduce(
     signs: Values,
     skipped: Mask,
     first: int,
+    most_steps: int,
     pivots: Ids,
     owners: Ids,
     reduced: _Lists,
     additions: _Lists,
     column: _Sum,
-) -> int:
-    """Reduces columns from `first` on, for a while, and returns the next.
+) -> tuple[int, int]:
+    """Reduces columns from `first` on, for a while. Returns the next, and the steps taken.
 
     `owners` has the cell of each pivot. `reduced` has each column, pivot first, unless it is the
     cell's own boundary. `additions` has the cells and multiples that were added.
     """
     stored = reduced.offsets[first]
     added = additions.offsets[first]
-    enough = stored + added + _ENTRIES_BETWEEN_CHECKS
+    steps = 0
     for cell in range(first, len(pivots)):
-        if stored + added > enough:
-            return cell
+        if steps >= most_steps:
+            return cell, steps
         size = 0
         if not skipped[cell]:
             pivot = last_face(faces, cell)
@@ -165,6 +175,7 @@ def _reduce(
             face, value, size = _take_last(column, size)
             if value == 0:
                 continue
+            steps += _STEPS_PER_ENTRY
             other = owners[face]
             if pivots[cell] == _NO_PIVOT and other < 0:
                 owners[face] = cell
@@ -176,6 +187,7 @@ def _reduce(
                 continue
             start = reduced.offsets[other]
             stop = reduced.offsets[other + 1]
+            steps += stop - start
             if start < stop:
                 multiple = -value / reduced.values[start]
                 for at in range(start + 1, stop):
@@ -190,7 +202,7 @@ def _reduce(
             added += 1
         reduced.offsets[cell + 1] = stored
         additions.offsets[cell + 1] = added
-    return len(pivots)
+    return len(pivots), steps
 
 
 @kernel

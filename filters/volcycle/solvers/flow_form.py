@@ -20,6 +20,7 @@ in simplicial complexes (2021), arXiv:2106.14116.
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
 from weakref import WeakKeyDictionary
 
@@ -32,10 +33,15 @@ from ..runtime.progress import checkpoint
 from ..runtime.threads import ArrayPool
 from .chains import Chains
 from .dual_graph import DualGraph, SparseFlow, add_flow, conserve
+from .effort import Effort
 from .fillings import Fillings
 from .problem import Problem, Problems, cost_of, last_face
 
 _ROUNDING = 1e-12  # Of the flow's value, on a cell whose flow is zero in exact arithmetic.
+# Under a limit: the most steps of the reduction, which can fill in without bound on a large torus.
+_LEAST_STEPS, _STEPS_PER_CELL = 3e7, 40
+_WORK_PER_ENTRY = 30  # Of an auxiliary chain.
+_MOST_ENTRIES = 2e7
 _prepared: WeakKeyDictionary[Filtration, tuple[DualGraph, Fillings]] = WeakKeyDictionary()
 
 
@@ -56,13 +62,14 @@ def first_chains(problems: Problems) -> Chains:
     return Chains.joined([found, *walls]).take(places)
 
 
-def _prepare(problems: Problems) -> tuple[DualGraph, Fillings]:
+def _prepare(problems: Problems, is_limited: bool = False) -> tuple[DualGraph, Fillings]:
     """Made once for a filtration, in less time than its diagram."""
     if problems.filtration not in _prepared:
         graph = DualGraph.of(problems.filtration)
         in_forest = np.zeros(len(problems.faces), np.bool_)
         in_forest[graph.stems] = True
-        _prepared[problems.filtration] = graph, Fillings(problems, in_forest)
+        steps = _LEAST_STEPS + _STEPS_PER_CELL * len(in_forest) if is_limited else math.inf
+        _prepared[problems.filtration] = graph, Fillings(problems, in_forest, steps)
     return _prepared[problems.filtration]
 
 
@@ -79,23 +86,30 @@ def _cavity_wall(graph: DualGraph, problem: Problems) -> Chains:
 class FlowForms:
     """What some problems on one filtration share."""
 
-    def __init__(self, problems: Problems) -> None:
-        self.graph, self._fillings = _prepare(problems)
+    def __init__(self, problems: Problems, is_limited: bool = False) -> None:
+        self.graph, self._fillings = _prepare(problems, is_limited)
         self.pool = ArrayPool()
         cells = self._fillings.compound()
         self._cells = cells[self._fillings.pivots[cells] <= problems.last_free.max()]
         self._pivots = self._fillings.pivots[self._cells]
         self._last_faces = problems.faces[self._cells].max(axis=1)
 
-    def of(self, problem: Problems) -> FlowForm | None:
-        """None if the problem has no feasible chain."""
-        seed, last_cell, last_free = problem.only
-        if self._fillings.pivots[seed] > last_free:
+    def of(self, problem: Problems, effort: Effort | None = None) -> FlowForm | None:
+        """None if the problem has no feasible chain, or if the effort is over."""
+        (seed, last_cell, last_free), effort = problem.only, effort or Effort()
+        if last_cell >= self._fillings.count:
+            effort.left = 0
+        if effort.is_over or self._fillings.pivots[seed] > last_free:
             return None
         usable = (self._cells <= last_cell) & (self._cells != seed)
         # The filling of a cell with only free faces adds nothing that the others do not span.
         cells = self._cells[usable & (self._pivots <= last_free) & (last_free < self._last_faces)]
-        sides = self._fillings.chains(cells, np.full(len(cells), last_free))
+        most = min(effort.left / _WORK_PER_ENTRY, _MOST_ENTRIES) if effort.is_limited else math.inf
+        sides = self._fillings.chains(cells, np.full(len(cells), last_free), most)
+        effort.spend(_WORK_PER_ENTRY * len(sides.cells))
+        if len(sides.cells) >= most:
+            effort.left = 0
+            return None
         return FlowForm(problem, self.graph, first_chains(problem), sides, self.pool)
 
 

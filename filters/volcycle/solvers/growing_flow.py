@@ -13,9 +13,7 @@ cells in use.
 
 from __future__ import annotations
 
-import math
 import time
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -24,6 +22,7 @@ from ..runtime.progress import checkpoint
 from . import pdhg
 from .chains import Chains, broken_constraints
 from .completion import complete
+from .effort import Effort
 from .flow_form import FlowForm
 from .matrix_lp import Program, solve_program
 from .pdhg import Iteration
@@ -59,12 +58,8 @@ _FULL = 0.99  # Of its capacity. A cell with more flow may come into use.
 _ABOUT = 1e-4  # Shares of a norm: good enough to go on from,
 _TIE = 1e-12  # and equal but for rounding.
 _ZERO = 1e-9
+_WORK_TO_GROW = 30  # For each entry of the set's matrix.
 _MOST_STEPS = 100_000  # Then the problem is left to HiGHS.
-
-
-@dataclass
-class Effort:
-    left: float  # The work that may still be spent, as steps times cells.
 
 
 def solve_on_working_set(
@@ -72,8 +67,8 @@ def solve_on_working_set(
 ) -> Incumbents:
     """The set starts round the cells of `hint`. Unsolved, the chain is still feasible."""
     with working_set_of(form) as working_set:
-        search = _Search(form, working_set, deadline)
-        search.run(hint, effort or Effort(math.inf))
+        search = _Search(form, working_set, deadline, effort or Effort())
+        search.run(hint)
     return Incumbents.one(search.is_proven(), search.bound, search.best.entries)
 
 
@@ -84,11 +79,13 @@ def _has_stalled(errors: list[float]) -> bool:
 class _Search:
     """`best` is the least feasible chain so far, with its `norm` and the best lower `bound`."""
 
-    def __init__(self, form: FlowForm, working_set: WorkingSet, deadline: float) -> None:
+    def __init__(
+        self, form: FlowForm, working_set: WorkingSet, deadline: float, effort: Effort
+    ) -> None:
         self.form = form
         self.problem = form.problem
         self.set = working_set
-        self.deadline = deadline
+        self.deadline, self.effort = deadline, effort
         self.best, self.norm = form.start, self._norm(form.start)
         self.bound = 0.0
         self._origin = form.start  # The chain for duals of zero.
@@ -97,7 +94,7 @@ class _Search:
     def is_proven(self) -> bool:
         return self.norm <= self.bound * (1 + PROOF_GAP)
 
-    def run(self, hint: Chains, effort: Effort) -> None:
+    def run(self, hint: Chains) -> None:
         self._offer(hint)
         self.set.grow(hint.cells, _FIRST_REACH)
         iteration = self.set.iteration(self._origin)
@@ -108,13 +105,19 @@ class _Search:
             checkpoint()
             iteration.advance()
             errors.append(error := iteration.error)
-            effort.left -= pdhg.STEPS * len(iteration.flow)
-            if time.monotonic() > self.deadline or effort.left < 0:
+            self.effort.spend(
+                pdhg.STEPS * (len(iteration.flow) + len(iteration.network.auxiliary_edges))
+            )
+            if time.monotonic() > self.deadline or self.effort.is_over:
                 self._offer(self._chain(whole_chain(iteration)))
                 self._prove(iteration.flow)
                 return
             if self._grow_round_breaks(iteration):
                 iteration = self.set.iteration(self._origin, iteration, keep_duals=True)
+                self.effort.spend(
+                    _WORK_TO_GROW * (len(iteration.flow) + len(iteration.network.auxiliary_edges))
+                    + len(iteration.network.auxiliary_rows) ** 2
+                )
                 next_simplex = steps + wait
             elif error < tolerance:
                 self._finish(iteration)
@@ -198,7 +201,7 @@ class _Search:
 
     def _offer_best_among(self, cells: Ids) -> None:
         program = Program.within(self.problem, cells)
-        found = solve_program(program, self.deadline, integer=False, thin=True)
+        found = solve_program(program, self.deadline, integer=False, thin=True, effort=self.effort)
         if found.solved[0]:
             self._offer(Chains.of(self.problem, found))
 

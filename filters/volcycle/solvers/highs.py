@@ -15,8 +15,11 @@ import numpy as np
 
 from ..runtime.arrays import Values
 from ..runtime.progress import Cancelled, checkpoint
+from .effort import Effort
 
 _PIVOTS_BETWEEN_CHECKS = 2000
+_WORK_PER_ROW = 8  # Of one pivot.
+_PIVOTS_PER_NODE = 200  # In branch and bound.
 
 
 class Answer(NamedTuple):
@@ -35,6 +38,7 @@ def minimise(
     ceilings: Values | None = None,
     integer: bool = False,
     thin: bool = False,
+    effort: Effort | None = None,
 ) -> Answer:
     """Minimise cost·x with matrix·x = targets (or from targets to ceilings), 0 ≤ x ≤ upper.
 
@@ -46,7 +50,9 @@ def minimise(
     if len(cost) == 0:
         feasible = bool((targets <= 0).all() and (ceilings >= 0).all())
         return Answer(feasible, 0.0 if feasible else math.inf, cost)
-    solver = highspy.Highs()
+    solver, effort = highspy.Highs(), effort or Effort()
+    per_pivot = _WORK_PER_ROW * (len(targets) + 1)
+    most_pivots = int(min(max(effort.left, 0) / per_pivot, 2**31 - 2)) + 1
     options = {
         "output_flag": False,
         "threads": 1,
@@ -55,6 +61,9 @@ def minimise(
         "mip_rel_gap": 0.0,
         "time_limit": max(deadline - time.monotonic(), 0.0),
     }
+    if effort.is_limited:
+        options["simplex_iteration_limit"] = most_pivots
+        options["mip_max_nodes"] = most_pivots // _PIVOTS_PER_NODE + 1
     for name, value in options.items():
         solver.setOptionValue(name, value)
     matrix, count = matrix.tocsc(), len(cost)
@@ -64,9 +73,12 @@ def minimise(
         *(cost, np.zeros(count), np.full(count, upper), targets, ceilings),
         *(matrix.indptr, matrix.indices, matrix.data, np.full(count, integer, np.int32)),
     )
-    status = _run_at_once(solver) if integer or thin else _run_in_slices(solver)
+    status = _run_at_once(solver) if integer or thin else _run_in_slices(solver, effort, per_pivot)
     checkpoint()
     info, solution, statuses = solver.getInfo(), solver.getSolution(), highspy.HighsModelStatus
+    effort.spend(per_pivot * max(info.simplex_iteration_count, 0))
+    if status in (statuses.kIterationLimit, statuses.kSolutionLimit):
+        effort.left = 0
     if status == statuses.kOptimal:
         return Answer(True, info.objective_function_value, np.array(solution.col_value))
     if status in (statuses.kInfeasible, statuses.kUnboundedOrInfeasible):
@@ -77,14 +89,15 @@ def minimise(
     return Answer(False, info.mip_dual_bound, np.array(solution.col_value) if incumbent else None)
 
 
-def _run_in_slices(solver: Any) -> Any:
+def _run_in_slices(solver: Any, effort: Effort, per_pivot: float) -> Any:
     """In slices of iterations, not of time, so that the answer is the same on any machine load."""
     solver.setOptionValue("simplex_iteration_limit", _PIVOTS_BETWEEN_CHECKS)
     while True:
         solver.run()
         status = solver.getModelStatus()
-        if status.name != "kIterationLimit":
+        if status.name != "kIterationLimit" or effort.is_over:
             return status
+        effort.spend(per_pivot * _PIVOTS_BETWEEN_CHECKS)
         checkpoint()
 
 

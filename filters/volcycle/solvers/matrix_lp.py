@@ -17,6 +17,7 @@ from ..runtime.arrays import Ids, Mask, Values
 from ..runtime.compiling import kernel
 from . import highs
 from .chains import tidy
+from .effort import Effort
 from .problem import Incidence, Incumbents, Problem, Problems
 
 
@@ -92,6 +93,7 @@ def solve_program(
     integer: bool,
     birth: tuple[int, int] | None = None,
     thin: bool = False,
+    effort: Effort | None = None,
 ) -> Incumbents:
     """`birth` is a face and a sign: the boundary must hold at least that multiple of the face."""
     from scipy import sparse
@@ -115,6 +117,7 @@ def solve_program(
         ceilings=ceilings - seed,
         integer=integer,
         thin=thin,
+        effort=effort,
     )
     bound = costs[-1] + unit * max(answer.bound, 0)
     if answer.x is None or bound == math.inf:

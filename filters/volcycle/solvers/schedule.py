@@ -15,7 +15,7 @@ from .deadline import run_until
 from .dual_simplex import MOST_FACES, solve_locally
 from .fillings import Fillings
 from .flow_form import FlowForms, first_chains, has_flow_form
-from .growing_flow import Effort, solve_on_working_set
+from .growing_flow import solve_on_working_set
 from .matrix_lp import Program, solve_program
 from .problem import Incumbents, Problems
 from .shortest_paths import solve_by_paths
@@ -63,7 +63,7 @@ def solve_on_complex(solutions: Solutions, indices: Ids) -> None:
         return
     as_flow = has_flow_form(problems)
     if as_flow and solutions.deadline < math.inf and len(left) > _MANY_PROBLEMS:
-        _flow_forms(problems[left[:1]], solutions.deadline)  # So that `fall_back` will be quick.
+        _flow_forms(solutions, left[:1])  # So that `fall_back` will be quick.
     if not as_flow or len(problems.faces) < _LEAST_CELLS_FOR_FLOW:
         left = solve_by_simplex(left, MOST_FACES, 1)
     if as_flow and len(left):
@@ -76,36 +76,34 @@ def _in_order(solutions: Solutions, indices: Ids) -> Ids:
     return indices[np.argsort(hardness, kind="stable")]
 
 
-def _flow_forms(problems: Problems, deadline: float) -> FlowForms | None:
+def _flow_forms(solutions: Solutions, indices: Ids) -> FlowForms | None:
     """None if they are not ready in time."""
+    problems, deadline = solutions.problems[indices], solutions.deadline
+    is_limited = solutions.effort(indices[0]).is_limited
     if time.monotonic() >= deadline:
         return None
     ready: list[FlowForms] = []
     run_until(
         deadline + GRACE_SECONDS,
         "Hard pairs",
-        lambda: ready.append(in_background(lambda: FlowForms(problems))),
+        lambda: ready.append(in_background(lambda: FlowForms(problems, is_limited))),
     )
     return ready[0] if ready else None
 
 
 def _solve_as_flows(solutions: Solutions, indices: Ids) -> None:
     deadline = solutions.deadline
-    forms = _flow_forms(solutions.problems[indices], deadline)
-    if forms is None:
+    if (forms := _flow_forms(solutions, indices)) is None:
         return
-    is_spent = np.zeros(len(solutions.problems), np.bool_)
 
     def one(index: int, hint: Chains) -> Incumbents:
-        form = forms.of(solutions.problems[np.array([index])])
-        if form is None:
-            return Incumbents.one(False, math.inf)
-        found = solve_on_working_set(form, hint, deadline, effort := Effort(solutions.effort))
-        is_spent[index] = effort.left < 0 and not found.solved[0]
-        return found
+        effort = solutions.effort(index)
+        if (form := forms.of(solutions.problems[np.array([index])], effort)) is None:
+            return Incumbents.one(False, 0 if effort.is_over else math.inf)
+        return solve_on_working_set(form, hint, deadline, effort)
 
     solutions.run_each(one, _in_order(solutions, indices), "Hard pairs")
-    solutions.status[is_spent] = Status.TOO_LARGE
+    solutions.give_up(indices)
 
 
 def _solve_as_matrices(solutions: Solutions, indices: Ids, integer: bool) -> None:
@@ -123,14 +121,15 @@ def _relax(solutions: Solutions, indices: Ids, budget: int, integer: bool) -> Id
     def one(index: int, hint: Chains) -> Incumbents:
         problem = solutions.problems[np.array([index])]
         program = Program.around(problem, hint.cells, budget)
-        found = solve_program(program, solutions.deadline, integer)
+        found = solve_program(program, solutions.deadline, integer, effort=solutions.effort(index))
         if not len(broken_constraints(problem, Chains.of(problem, found))):
             return found
         again[index] = len(program.constraints) >= budget
         return found._replace(solved=np.array([False]))
 
     solutions.run_each(one, indices, "Integer programs" if integer else "Hard pairs")
-    return np.flatnonzero(again)
+    solutions.give_up(indices)
+    return solutions.unfinished(np.flatnonzero(again))
 
 
 def fall_back(solutions: Solutions, indices: Ids, integer: bool) -> None:

@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 import enum
-import math
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
@@ -15,6 +14,7 @@ from ..runtime.progress import progress
 from ..runtime.threads import in_threads
 from .chains import Chains
 from .deadline import run_until
+from .effort import Effort
 from .problem import Incumbents, Problems
 
 GRACE_SECONDS = 0.75  # After the deadline, for a solver to hand in its best chain.
@@ -37,14 +37,22 @@ class Status(enum.IntEnum):
 class Solutions:
     """The latest chain, the status and the best lower bound of each problem."""
 
-    def __init__(self, problems: Problems, deadline: float) -> None:
+    def __init__(self, problems: Problems, deadline: float, efforts: Sequence[Effort] = ()) -> None:
         self.problems = problems
         self.deadline = deadline
-        self.effort = math.inf  # A flow that takes more steps times cells is given up as too large.
+        self._efforts = efforts  # For each problem, or for none.
         self.status = np.full(len(problems), Status.TIME_LIMIT, np.int32)
         self.bounds = problems.cost(problems.seeds)
         self._parts = [Incumbents.unsolved(1)]
         self._places = np.zeros(len(problems), np.int64)  # Among the parts' chains.
+
+    def effort(self, index: int) -> Effort:
+        return self._efforts[index] if self._efforts else Effort()
+
+    def give_up(self, indices: Ids) -> None:
+        """Those of these problems that are unfinished and whose effort is over are too large."""
+        left = self.unfinished(indices)
+        self.status[[index for index in left if self.effort(index).is_over]] = Status.TOO_LARGE
 
     def record(self, indices: Ids, found: Incumbents, status: Status = Status.OPTIMAL) -> None:
         """`status` is for the problems that are solved."""
