@@ -1,6 +1,7 @@
 <SourceProxy label="Mesh Persistence">
-  <Documentation short_help="The persistence diagram of a scalar on a mesh.">
-    A simplex enters with its last point or, if the scalars are on the cells, with its first cell.
+  <Documentation short_help="The persistence diagram of a field on any grid.">
+    A cell enters with its last point or, if the values are on the cells, a face enters with its
+    first cell. Hidden cells and points are left out.
   </Documentation>
   <InputProperty name="Input" command="SetInputConnection">
     <ProxyGroupDomain name="groups">
@@ -8,25 +9,21 @@
       <Group name="filters"/>
     </ProxyGroupDomain>
     <DataTypeDomain name="input_type">
-      <DataType value="vtkDataSet"/>
+      <DataType value="vtkDataObject"/>
     </DataTypeDomain>
     <InputArrayDomain name="arrays" attribute_type="any" optional="1"/>
-    <Documentation>A mesh of vertices, lines, triangles and tetrahedra.</Documentation>
+    <Documentation>An unstructured, curvilinear or rectilinear grid or a surface, also in blocks or split among ranks.</Documentation>
   </InputProperty>
   <Include file="shared/workbench.xml"/>
-  <StringVectorProperty name="ScalarArray" default_values="None">
-    <ArrayListDomain name="array_list" none_string="None" input_domain_name="arrays">
-      <RequiredProperties><Property function="Input" name="Input"/></RequiredProperties>
-    </ArrayListDomain>
-    <Documentation>The point or cell array to use; None for the active or only one.</Documentation>
-  </StringVectorProperty>
+  <Include file="shared/scalar_array.xml"/>
   <IntVectorProperty name="Superlevel" default_values="0">
     <BooleanDomain name="bool"/>
     <Documentation>Add high values first instead of low ones.</Documentation>
   </IntVectorProperty>
+  <Include file="shared/merge_points.xml"/>
   <Option name="field"/>
   <OutputPort name="Diagram">
-    <Documentation>A vertex per pair at (birth, death, 0), with the point data PairId, Degree, Birth, Death, Persistence and IsFinite. An essential death is capped beyond all other values.</Documentation>
+    <Documentation>A vertex per pair at (birth, death, 0), with the point data PairId, Degree, Birth, Death, Persistence and IsFinite. An essential death is capped beyond all other values. The cell data BirthPosition and DeathPosition say where those values lie, and BirthSourceId and DeathSourceId at which point or cell of the input.</Documentation>
   </OutputPort>
   <Hints>
     <ShowInMenu category="Persistence"/>

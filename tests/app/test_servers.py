@@ -70,11 +70,6 @@ def test_two_ranks_give_exactly_the_result_of_one(tmp_path):
             }
             np.savez(f"{folder}_{name}", ids=ds.point_data(volumes)["SourcePointId"], **result)
             print(name, first[0].GetNumberOfPoints())
-        mesh = pv.MeshPersistence(Input=pv.Elevation(Input=pv.Sphere()))
-        try:
-            workbench.update(mesh)
-        except ValueError as error:
-            print(error)
 
     require("mpirun", "pvbatch")
     from vtkmodules.vtkIOXML import vtkXMLPolyDataWriter
@@ -98,7 +93,6 @@ def test_two_ranks_give_exactly_the_result_of_one(tmp_path):
         for name, ranks in (("one", []), ("two", MPIRUN))
     )
     assert "b 400" in one and "b 200" in two and "c 4096" in one and "c 4096" not in two
-    assert "split among MPI ranks" in two and "split" not in one
     for name in "abc":
         first, second = (np.load(tmp_path / f"{run}_{name}.npz") for run in ("one", "two"))
         assert len(first["ids"]) > 100

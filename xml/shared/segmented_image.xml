@@ -10,12 +10,7 @@
     <InputArrayDomain name="arrays" attribute_type="any" optional="1"/>
     <Documentation>An image with one number per point or per cell.</Documentation>
   </InputProperty>
-  <StringVectorProperty name="ScalarArray" default_values="None">
-    <ArrayListDomain name="array_list" none_string="None" input_domain_name="arrays">
-      <RequiredProperties><Property function="Input" name="Input"/></RequiredProperties>
-    </ArrayListDomain>
-    <Documentation>The array to use; None for the active or only one.</Documentation>
-  </StringVectorProperty>
+  <Include file="shared/scalar_array.xml"/>
   <IntVectorProperty name="Filtration" default_values="-1" label="Phases">
     <EnumerationDomain name="enum">
       <Entry text="Automatic" value="-1"/>

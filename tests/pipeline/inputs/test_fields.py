@@ -4,7 +4,7 @@ import gudhi
 import numpy as np
 import pytest
 from vtkmodules.vtkFiltersCore import vtkDelaunay3D
-from vtkmodules.vtkFiltersSources import vtkPlaneSource, vtkSphereSource
+from vtkmodules.vtkFiltersSources import vtkSphereSource
 
 import datasets as ds
 from oracles import assert_same_pairs, pairs_of
@@ -70,7 +70,7 @@ def test_odd_images():
     ds.add(vectors.GetPointData(), {"flow": np.arange(12.0).reshape(4, 3)})
     for data, settings, message in (
         (ds.image(np.array([[0, np.nan], [1, 2]])), {}, "is nan"),
-        (vectors, {"ScalarArray": "flow"}, "3 components"),
+        (vectors, {"ScalarArray": "flow", "Component": 3}, "from 0 to 2"),
         (vectors, {}, "Set ScalarArray"),
         (ds.image(np.ones((3, 3))), {"Filtration": 2}, "no two phases"),
         (ds.cloud(np.eye(3)), {}, "give an image"),
@@ -99,13 +99,3 @@ def test_meshes_give_gudhis_diagram(solid, on_cells):
     assert_same_pairs(ds.pair_rows(diagram), pairs_of(tree), 0)
     for kind in VolumeOptimalCycles, OptimalCycles:
         assert set(ds.cell_data(ds.run(kind, diagram, Degree=-1, Count=0))["Status"]) == {0}
-
-
-def test_quads_are_refused():
-    plane = vtkPlaneSource()
-    plane.Update()
-    ds.add(plane.GetOutput().GetPointData(), {"f": np.arange(4.0)})
-    assert (
-        "Triangulate"
-        in ds.apply(MeshPersistence, plane.GetOutput(), ScalarArray="f").GetLastError()
-    )

@@ -66,7 +66,7 @@ def test_what_would_be_misread_is_refused(tmp_path):
 def test_a_grid_is_never_taken_for_points_unasked():
     grid = vtkRectilinearGrid()
     grid.SetDimensions(1, 1, 1)
-    assert "Resample To Image" in ds.apply(filters.VolumeOptimalCycles, grid).GetLastError()
+    assert "has no field" in ds.apply(filters.VolumeOptimalCycles, grid).GetLastError()
     asked = ds.run(filters.AlphaPersistence, ds.image(SPOT))
     assert "use Image Persistence" in asked.GetLastWarnings()
 

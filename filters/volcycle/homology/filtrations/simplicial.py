@@ -1,4 +1,4 @@
-"""Any simplicial filtration, from its simplices or from a mesh with scalars."""
+"""Any simplicial filtration, from its simplices."""
 
 from __future__ import annotations
 
@@ -6,10 +6,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ...geometry import cloud
-from ...geometry.simplices import SimplexGeometry, close, facets, in_space, no_faces, simplex_signs
-from ...runtime import limits
+from ...geometry.simplices import SimplexGeometry, facets, in_space, no_faces, simplex_signs
 from ...runtime.arrays import Ids, Points, Values, ranges, unique_rows
-from ..complexes.filtration import SUPERLEVEL, Filtration, Scale, orient, sort_cells
+from ..complexes.filtration import Filtration, orient, sort_cells
 
 
 def listed_filtration(ids: Ids, widths: Ids, given: Values, points: Points | None) -> Filtration:
@@ -27,44 +26,10 @@ def listed_filtration(ids: Ids, widths: Ids, given: Values, points: Points | Non
     coordinates = None if points is None else in_space(cloud.checked_points(points))
     if coordinates is not None and ids.max(initial=-1) >= len(coordinates):
         raise ValueError(f"Point {ids.max()} is used, but only {len(coordinates)} are given.")
-    return _assembled(levels, faces, point_ids[rows[0][:, 0]], coordinates, Scale())
-
-
-def mesh_filtration(
-    cells: list[Ids], points: Points, scalars: Values, on_cells: bool, superlevel: bool
-) -> Filtration:
-    """The sublevel sets of a mesh, given as one array of rows per kind of simplex.
-
-    A simplex enters with its last point or, if the scalars are on the cells, its first cell.
-    """
-    count = sum(map(len, cells)) if on_cells else len(points)
-    scalars = finite_values(scalars, count, "cell" if on_cells else "point")
-    scalars = -scalars if superlevel else scalars
-    cells = [_ascending(block) for block in cells]
-    size = sum(len(block) * block.shape[1] * 1.2 for block in cells)
-    limits.require(size, limits.MAX_SIMPLICES, limits.BYTES_PER_SIMPLEX, "simplices", "Coarsen it.")
-    top = max(block.shape[1] for block in cells)
-    rows, faces = close(unique_rows(_of_width(cells, top))[0], extra=cells)
-    if on_cells:
-        levels = [np.full(len(level), np.inf) for level in rows]
-        start = 0
-        for block in cells:
-            level = block.shape[1] - 1
-            places = unique_rows(np.concatenate([rows[level], block]))[1][len(rows[level]) :]
-            np.minimum.at(levels[level], places, scalars[start : start + len(block)])
-            start += len(block)
-        for level in range(top - 1, 0, -1):
-            np.minimum.at(levels[level - 1], faces[level].ravel(), levels[level].repeat(level + 1))
-    else:
-        levels = [scalars[level].max(axis=1) for level in rows]
-    coordinates = in_space(cloud.checked_points(points))
-    return _assembled(
-        levels, faces, rows[0][:, 0], coordinates, SUPERLEVEL if superlevel else Scale()
-    )
-
-
-def _of_width(cells: list[Ids], width: int) -> Ids:
-    return np.concatenate([block for block in cells if block.shape[1] == width])
+    orders, signs = sort_cells(levels, faces), simplex_signs(len(faces))
+    manifold = len(faces) > 2 and len(orient(faces[-1], signs[-1], len(faces[-2]))) > 0
+    geometry = SimplexGeometry(faces, point_ids[rows[0][orders[0], 0]], coordinates)
+    return Filtration(levels, faces, signs, geometry, manifold)
 
 
 def finite_values(given: ArrayLike, count: int, owner: str) -> Values:
@@ -116,13 +81,3 @@ def _linked(rows: list[Ids], values: list[Values], point_ids: Ids) -> list[Ids]:
             )
         faces.append(found.reshape(-1, d + 2))
     return faces
-
-
-def _assembled(
-    values: list[Values], faces: list[Ids], point_ids: Ids, points: Points | None, scale: Scale
-) -> Filtration:
-    orders = sort_cells(values, faces)
-    signs = simplex_signs(len(faces))
-    manifold = len(faces) > 2 and len(orient(faces[-1], signs[-1], len(faces[-2]))) > 0
-    geometry = SimplexGeometry(faces, point_ids[orders[0]], points)
-    return Filtration(values, faces, signs, geometry, manifold, scale)
