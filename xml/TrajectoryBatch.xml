@@ -36,7 +36,13 @@
     </EnumerationDomain>
     <Documentation>Pass over the rings that have no ring of bonds. Automatic does so if any has one, unless Count is 0.</Documentation>
   </IntVectorProperty>
-  <Include file="shared/cost.xml"/>
+  <IntVectorProperty name="Cost" default_values="0">
+    <EnumerationDomain name="enum">
+      <Entry text="Count" value="0"/>
+      <Entry text="Size" value="1"/>
+    </EnumerationDomain>
+    <Documentation>What is made least: the number of cells, as in the paper, or their length, area or volume.</Documentation>
+  </IntVectorProperty>
   <Include file="shared/follow_bonds.xml"/>
   <Option name="epsilon"/>
   <Option name="time_limit"/>

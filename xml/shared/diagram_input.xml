@@ -7,6 +7,6 @@
     <DataTypeDomain name="input_type">
       <DataType value="vtkDataObject"/>
     </DataTypeDomain>
-    <Documentation>A diagram or any part of one. Given points or an image, the default diagram is computed.</Documentation>
+    <Documentation>A diagram or any part of one. Given points, an image or a mesh, the default diagram is computed.</Documentation>
   </InputProperty>
 </Shared>

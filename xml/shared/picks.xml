@@ -8,7 +8,8 @@
     <Documentation>
       Keep PairIds on the cycles that they were picked for. In another frame, or with other radii,
       a ring of bonds is shown for as long as its bonds hold. Any other cycle becomes the one that
-      shares most of its atoms, and over half: Measures has that share as Match. Off, the ids are
+      shares most of its atoms, and over half: Measures has that share as Match. In a field, a pair
+      is followed by where its volume lies. Off, the ids are
       taken as they are, and name unrelated pairs there.
     </Documentation>
   </IntVectorProperty>

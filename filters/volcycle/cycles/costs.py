@@ -8,6 +8,7 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from ..homology.complexes.filtration import Filtration
+from ..homology.filtrations.meshes import MeshGeometry
 from ..homology.scans.scan import Scan
 from ..runtime.arrays import Ids, Values
 from ..runtime.threads import in_chunks
@@ -19,9 +20,15 @@ _CHUNK = 1 << 14
 _known: WeakKeyDictionary[Filtration, dict[int, Values]] = WeakKeyDictionary()
 
 
+def is_by_size(filtration: Filtration, options: Options) -> bool:
+    """A mesh's cells differ in size for reasons that have nothing to do with its field."""
+    is_mesh = isinstance(filtration.geometry, MeshGeometry)
+    return is_mesh if options.by_size is None else options.by_size
+
+
 def costs_of(filtration: Filtration, dimension: int, options: Options) -> Values:
     """As `Problems` takes them: empty if cells are counted."""
-    if not options.by_size:
+    if not is_by_size(filtration, options):
         return np.empty(0)
     if isinstance(filtration, Scan):
         return filtration.sizes

@@ -1,14 +1,29 @@
-"""Splitting a cycle of edges into simple loops."""
+"""Splitting a cycle of edges into simple loops, and the loops that come with a diagram."""
 
 from __future__ import annotations
 
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
+from ..homology.diagram import Diagram
+from ..homology.pairing import Pairing
 from ..runtime.arrays import Ids, Mask
 from ..runtime.compiling import kernel
+from ..solvers.chains import Chains
+from ..solvers.solutions import Status
 from .placement import Placed
+from .results import Representative, ResultSet
+
+# A surface's pairs are made from its shortest loops, and are born at their lengths.
+KNOWN_CYCLES: WeakKeyDictionary[Pairing, Chains] = WeakKeyDictionary()
+
+
+def known_results(pairs: Diagram) -> ResultSet:
+    cycles = KNOWN_CYCLES[pairs.pairing].take(pairs.pair_id)
+    status = np.full(len(pairs), Status.OPTIMAL, np.int32)
+    return ResultSet.of_cycles(pairs, status, pairs.birth, cycles, Representative.OPTIMAL_CYCLE)
 
 
 class Loops(NamedTuple):

@@ -13,7 +13,10 @@ from ..cycles.free_radius import free_radii, has_atoms, room_columns
 from ..cycles.loops import Loops, loops_of
 from ..cycles.placement import Placed
 from ..cycles.results import ResultSet
+from ..fields.smooth_sizes import projected_areas, smooth_sizes
 from ..homology.surface import near_surface
+from ..inputs.recipes.image import ImageRecipe
+from ..inputs.recipes.mesh import CellsRecipe
 from ..networks.cages import Cages, Framework, atoms_of, face_symbols
 from ..networks.formulas import formulas
 from ..networks.gyration import shape_columns
@@ -24,6 +27,7 @@ from ..runtime.arrays import Array, Ids, Mask, offsets_of, unique_rows
 from ..solvers.chains import Chains
 
 _SIZE_NAMES = {1: "Length", 2: "Area", 3: "Volume"}
+SMOOTH_SIZES = "SmoothLength", "ProjectedArea", "SmoothArea"
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,6 +86,8 @@ class Shapes:
                 )
                 sizes = cell_sizes(corners, placed.chains.dimension, cubical)
                 columns[name] = np.bincount(placed.chains.owners, sizes, count).astype(float)
+        if isinstance(result_set.filtration.recipe, ImageRecipe | CellsRecipe):
+            columns.update(self._smooth_sizes())
         if has_atoms(result_set.filtration):
             columns["NearSurface"] = near_surface(result_set.pairs)
             columns.update(
@@ -89,6 +95,17 @@ class Shapes:
             )
         if self.pores:
             columns["PoreVolume"] = self.pores.sizes
+        return columns
+
+    def _smooth_sizes(self) -> dict[str, Array]:
+        """Those that converge, where `Length` and `Area` are a staircase's."""
+        result_set, cycles = self.result_set, self.cycles
+        columns = {name: np.zeros(len(result_set.pairs)) for name in SMOOTH_SIZES}
+        if result_set.degree == 1:
+            columns["SmoothLength"] = smooth_sizes(cycles)
+            columns["ProjectedArea"] = projected_areas(cycles) * ~result_set.unwrapping.wraps
+        elif result_set.degree == 2:
+            columns["SmoothArea"] = smooth_sizes(cycles)
         return columns
 
     @cached_property

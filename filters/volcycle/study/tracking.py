@@ -1,7 +1,8 @@
 """A lasting id for each ring and cavity of a trajectory, and when it formed and broke.
 
 A ring of bonds is its bonds: it exists in every frame that has all of them, whether or not it is
-the ring of a pair there. Any other cycle goes on as its best match in the next frame.
+the ring of a pair there. Any other cycle goes on as its best match in the next frame: among
+atoms by the atoms that they share, and in a field by where their volumes lie.
 """
 
 from __future__ import annotations
@@ -16,9 +17,9 @@ import numpy as np
 from .. import names
 from ..cycles.options import Options
 from ..cycles.results import ResultSet
+from ..fields.extents import Extents, is_field, matches
 from ..homology.diagram import Diagram
-from ..inputs.columns import Columns
-from ..inputs.recipes.image import ImageRecipe
+from ..inputs.columns import Columns, rows, stacked
 from ..inputs.recipes.recipe import recipe_of
 from ..networks.formulas import formulas
 from ..picks.representing import representatives
@@ -27,7 +28,7 @@ from ..runtime.progress import progress_bar, step
 from ..shapes.shapes import Shapes
 from .bond_names import BondNames, ring_name
 from .comparing import comparable
-from .matching import LEAST_OVERLAP, atoms_of_cycles, labelled, one_to_one, overlaps
+from .matching import LEAST_OVERLAP, Overlap, atoms_of_cycles, labelled, one_to_one, overlaps
 
 
 class Tracks(NamedTuple):
@@ -41,6 +42,7 @@ class _Sightings(NamedTuple):
     track_ids: Ids
     pair_ids: Ids
     shares: Array
+    measures: Columns | None = None  # In a field.
 
 
 def track(diagrams: Iterable[Diagram], degree: int = 1) -> Tracks:
@@ -87,14 +89,15 @@ class Tracker:
         self._names = BondNames()
         self._rings: dict[tuple[int, ...], int] = {}  # The track of each walk along bonds.
         self._latest: list[Ids] = []  # The atoms of the last frame's cycles.
+        self._extents = Extents.of_rows([])  # In a field, their volumes.
 
     def add(self, pairs: Diagram, solve: Callable[[Diagram, bool], ResultSet]) -> None:
         """The next frame. `solve` gives rings of bonds if told to, and else optimal volumes."""
         recipe, bonds = recipe_of(pairs.filtration), pairs.filtration.bonds
         ids = recipe.atom_ids
         on_bonds = self._degree == 1 and bonds is not None
-        extent = recipe.values.shape if isinstance(recipe, ImageRecipe) else recipe.size
-        self._require_alike(on_bonds, extent if ids is None else "ids")
+        known_by = "places" if is_field(recipe) else recipe.size if ids is None else "ids"
+        self._require_alike(on_bonds, known_by)
         pairs = pairs[(pairs.degree == self._degree) & pairs.is_finite]
         pairs = pairs[pairs.is_bonded] if on_bonds else pairs
         result_set = solve(pairs, on_bonds) if len(pairs) else ResultSet.empty(pairs)
@@ -109,7 +112,9 @@ class Tracker:
     def tracks(self) -> Tracks:
         seen = list(self._intact_rings()) if self._bonds else self._seen
         none = _Sightings(np.empty(0, np.int64), np.empty(0, np.int64), np.empty(0))
-        track_ids, pair_ids, shares = map(np.concatenate, zip(none, *seen, strict=True))
+        track_ids, pair_ids, shares = (
+            np.concatenate([s[k] for s in (none, *seen)]) for k in range(3)
+        )
         frames = np.arange(len(seen)).repeat([len(s.track_ids) for s in seen] or 0)
         order = np.lexsort((frames, track_ids))
         track_ids, frames = track_ids[order], frames[order]
@@ -128,6 +133,7 @@ class Tracker:
             "Atoms": np.fromiter(atoms, object, len(atoms)),
         }
         sightings = {names.PAIR_ID: pair_ids[order], names.MATCH: shares[order]}
+        sightings |= rows(stacked([s.measures for s in seen if s.measures]), order)
         return Tracks(lives, {"TrackId": track_ids, "Frame": frames, **sightings})
 
     def _require_alike(self, on_bonds: bool, atoms: object) -> None:
@@ -188,10 +194,29 @@ class Tracker:
         points = atoms_of_cycles(result_set, None)
         cycles = [labelled(some, ids) for some in points]
         track_ids, shares = np.full(len(cycles), -1), np.ones(len(cycles))
-        for match in one_to_one(overlaps(self._latest, cycles, LEAST_OVERLAP)):
+        if is_field(result_set.filtration.recipe):
+            earlier, self._extents = self._extents, Extents.of(result_set)
+            found = matches(earlier, self._extents, result_set.filtration.geometry.lattice)
+            ranked = list(map(Overlap._make, found))
+        else:
+            ranked = overlaps(self._latest, cycles, LEAST_OVERLAP)
+        for match in one_to_one(ranked):
             track_ids[match.later] = self._seen[-1].track_ids[match.earlier]
             shares[match.later] = match.share
         for new in np.flatnonzero(track_ids < 0).tolist():
             track_ids[new] = self._start(points[new], ids, result_set.filtration.elements)
         self._latest = cycles
-        return _Sightings(track_ids, result_set.pairs.pair_id, shares)
+        return _Sightings(track_ids, result_set.pairs.pair_id, shares, _measures(result_set))
+
+
+def _measures(result_set: ResultSet) -> Columns | None:
+    """How a field's features move and grow."""
+    if not is_field(result_set.filtration.recipe) or not len(result_set.pairs):
+        return None
+    numbers, pairs = Shapes(result_set).numbers, result_set.pairs
+    sizes = (
+        ("SmoothLength", "ProjectedArea") if result_set.degree == 1 else ("SmoothArea", "Volume")
+    )
+    centres = zip(("CenterX", "CenterY", "CenterZ"), numbers["Center"].T, strict=True)
+    lives = {names.BIRTH: pairs.birth, names.DEATH: pairs.death}
+    return {**lives, **dict(centres), **{name: numbers[name] for name in sizes}}

@@ -13,6 +13,7 @@ from ...cycles.results import ResultSet
 from ...homology.diagram import Diagram
 from ...runtime import limits
 from ...runtime.arrays import Points, Values
+from ...storage.former_states import predates_any_grid
 from ...study.comparing import comparable, rising_pairs
 from ...study.curves import accumulated, alive
 from ...study.plots import shared_range
@@ -148,7 +149,8 @@ class CycleTracks(OverTime):
         self._tracker = Tracker(self.settings.Degree)
 
     def add(self, given: PairSet, pairs: Diagram, at: float) -> None:
-        options = Options(False, self._until)
+        is_counted = predates_any_grid(self.settings.FormatVersion)
+        options = Options(False, self._until, by_size=False if is_counted else None)
 
         def solve(chosen: Diagram, on_bonds: bool) -> ResultSet:
             result_sets = solve_by_degree(

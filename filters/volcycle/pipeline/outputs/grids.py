@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 import numpy as np
+from vtkmodules.vtkCommonDataModel import vtkPolyData
 
 from ... import names
 from ...cycles.meshes import PlacedComplex, placed_regions, right_handed
@@ -10,10 +13,19 @@ from ...cycles.placement import Placed
 from ...homology.persistence_trees import Tree, persistence_tree
 from ...inputs.columns import Columns, rows
 from ...inputs.recipes.alpha import AlphaRecipe
+from ...inputs.recipes.mesh import MeshRecipe
 from ...picks.families import Family
-from ...runtime.arrays import Ids
-from ...shapes.shapes import Shapes
-from ..bridge.convert import CUBE_TYPES, LINE, SIMPLEX_TYPES, Grid
+from ...runtime.arrays import Ids, offsets_of
+from ...shapes.shapes import SMOOTH_SIZES, Shapes
+from ..bridge.convert import (
+    CUBE_TYPES,
+    LINE,
+    SIMPLEX_TYPES,
+    Grid,
+    add_columns,
+    cell_array,
+    vtk_points,
+)
 from ..state.pair_set import PairSet
 from .diagrams import stored_columns
 
@@ -27,6 +39,7 @@ _MEASURES_ON_CELLS = (
     "Center",
     "Wraps",
     "Loops",
+    *SMOOTH_SIZES,
 )
 
 
@@ -39,11 +52,15 @@ def chain_grid(given: PairSet, placed: Placed, by_chain: Columns) -> Grid:
     chains, corners = placed.chains, placed.corners.copy()
     cubical = given.filtration.geometry.cubical
     signs = right_handed(corners, placed.positions, cubical)
+    columns = {**rows(by_chain, chains.owners), names.COEFFICIENT: chains.coefficients * signs}
+    if isinstance(mesh := given.recipe, MeshRecipe) and mesh.on_cells:
+        sources = mesh.sources(given.filtration, chains.dimension, chains.cells)
+        columns["SourceCellId"] = mesh.input_ids(sources).astype(np.int64)
     return Grid(
         placed.positions,
         [((CUBE_TYPES if cubical else SIMPLEX_TYPES)[chains.dimension], corners)],
         _point_data(given, placed.point_ids),
-        {**rows(by_chain, chains.owners), names.COEFFICIENT: chains.coefficients * signs},
+        columns,
     )
 
 
@@ -61,8 +78,34 @@ def joined_chains(given: PairSet, parts: list[Grid]) -> Grid:
 
 def result_grid(given: PairSet, shapes: Shapes, placed: Placed) -> Grid:
     """Cycles or volumes, with what each cell says of its pair."""
-    measures = {name: shapes.numbers[name] for name in _MEASURES_ON_CELLS}
-    return chain_grid(given, placed, {**stored_columns(given, shapes.result_set.pairs), **measures})
+    return chain_grid(given, placed, _result_columns(given, shapes))
+
+
+def loop_lines(given: PairSet, shapes: list[Shapes]) -> Any:
+    """A polyline for each simple loop of the rings. A closed one ends with its first point."""
+    parts, lines, start = [], [], 0
+    for rings in (one for one in shapes if one.result_set.degree == 1):
+        placed, loops = rings.cycles, rings.loops
+        # On a torus the walk may go on from another image of a point, and the line stops there.
+        begins = np.append(True, loops.ends[1:, 0] != loops.ends[:-1, 1])[: len(loops.ends)]
+        begins[offsets_of(loops.sizes)[:-1]] = True
+        firsts = np.flatnonzero(begins)
+        lines += np.split(start + loops.ends, firsts)[1:]
+        columns = rows(_result_columns(given, rings), placed.chains.owners[firsts])
+        parts.append(Grid(placed.positions, [], _point_data(given, placed.point_ids), columns))
+        start += len(placed.positions)
+    grid, data = joined_chains(given, parts), vtkPolyData()
+    data.SetPoints(vtk_points(grid.positions))
+    data.SetLines(cell_array([np.append(ends[0, 0], ends[:, 1])[None] for ends in lines]))
+    add_columns(data.GetPointData(), grid.point_data)
+    add_columns(data.GetCellData(), grid.cell_data)
+    data.GetCellData().SetActiveScalars(names.PAIR_ID)
+    return data
+
+
+def _result_columns(given: PairSet, shapes: Shapes) -> Columns:
+    measures = {name: shapes.numbers[name] for name in _MEASURES_ON_CELLS if name in shapes.numbers}
+    return {**stored_columns(given, shapes.result_set.pairs), **measures}
 
 
 def simplex_grids(given: PairSet, shapes: Shapes) -> list[Grid]:

@@ -15,7 +15,7 @@ from ...shapes.shapes import Shapes
 from ..bridge.convert import Grid, as_texts, table
 from ..state.pair_set import PairSet
 from .diagrams import as_diagram, diagram_grid, joined_diagrams, with_unit
-from .grids import atom_grid, joined_chains, result_grid, simplex_grids
+from .grids import atom_grid, joined_chains, loop_lines, result_grid, simplex_grids
 from .pixels import pore_grid
 
 
@@ -28,6 +28,9 @@ class ResultPorts:
 
     def cycles(self) -> Any:
         return self._in_space([result_grid(self.given, s, s.cycles) for s in self.shapes])
+
+    def loops(self) -> Any:
+        return with_unit(self.given, loop_lines(self.given, self.shapes))
 
     def volumes(self) -> Any:
         return self._in_space(

@@ -1,0 +1,1 @@
+"""What is particular to fields and surfaces: simplifying, following, and shortest loops."""

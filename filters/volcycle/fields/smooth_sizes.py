@@ -1,0 +1,73 @@
+"""Sizes of cycles that converge as the grid is refined.
+
+A cycle runs along the grid's edges or faces. However fine those are, a circle's staircase stays 4/π
+times as long as the circle. So each step counts only as far as it goes in the cycle's own direction
+there, which is the mean over a stretch of many steps that is still a small part of the whole.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..cycles.placement import Placed
+from ..runtime.arrays import Ids, Points, Values
+from ..runtime.compiling import kernel
+
+_ROUNDS = 2.0  # Of averaging, times the root of the number of cells along a cycle.
+
+
+def smooth_sizes(cycles: Placed) -> Values:
+    """The length of each cycle of edges, or the area of each cycle of faces."""
+    chains, steps = cycles.chains, _oriented_sizes(cycles)
+    rounds = np.ceil(_ROUNDS * chains.sizes ** (0.5 / chains.dimension)).astype(np.int64)
+    directions, corners = steps.copy(), np.ascontiguousarray(cycles.corners, np.int64)
+    shares = 1 / np.bincount(corners.ravel(), minlength=len(cycles.positions)) / corners.shape[1]
+    _average(corners, shares, chains.offsets, rounds, np.zeros((len(shares), 3)), directions)
+    norms = np.linalg.norm(directions, axis=1)
+    own = np.linalg.norm(steps, axis=1)
+    along = np.divide((steps * directions).sum(axis=1), norms, out=own, where=norms > 0)
+    return np.bincount(chains.owners, along, len(chains.sizes)).astype(float)
+
+
+def projected_areas(rings: Placed) -> Values:
+    """The largest area of each ring's shadow, which for a flat ring is the area inside it."""
+    chains = rings.chains
+    starts = rings.positions[rings.corners[:, 0]]
+    triangles = np.cross(starts - starts[chains.offsets[chains.owners]], _oriented_sizes(rings)) / 2
+    sums = [np.bincount(chains.owners, axis, len(chains.sizes)) for axis in triangles.T]
+    areas: Values = np.linalg.norm(sums, axis=0)
+    return areas
+
+
+def _oriented_sizes(cycles: Placed) -> Points:
+    """Each edge as a vector, or each face's normal times its area."""
+    corners = cycles.positions[cycles.corners]
+    vectors: Points = corners[:, 1] - corners[:, 0]
+    if corners.shape[1] > 2:
+        is_triangle = corners.shape[1] == 3
+        vectors = np.cross(vectors, corners[:, -1] - corners[:, 0]) / (1 + is_triangle)
+    return vectors * cycles.chains.coefficients[:, None]
+
+
+@kernel
+def _average(
+    corners: Ids, shares: Values, offsets: Ids, rounds: Ids, at_points: Points, vectors: Points
+) -> None:
+    """Pass the `vectors` of each chain's cells to their corners and back, so many times."""
+    for chain in range(len(rounds)):
+        for _ in range(rounds[chain]):
+            for cell in range(offsets[chain], offsets[chain + 1]):
+                for k in range(corners.shape[1]):
+                    for axis in range(3):
+                        at_points[corners[cell, k], axis] = 0.0
+            for cell in range(offsets[chain], offsets[chain + 1]):
+                for k in range(corners.shape[1]):
+                    point = corners[cell, k]
+                    for axis in range(3):
+                        at_points[point, axis] += shares[point] * vectors[cell, axis]
+            for cell in range(offsets[chain], offsets[chain + 1]):
+                for axis in range(3):
+                    total = 0.0
+                    for k in range(corners.shape[1]):
+                        total += at_points[corners[cell, k], axis]
+                    vectors[cell, axis] = total

@@ -1,0 +1,95 @@
+"""An analytic vortex ring: its sizes, and following it as it moves."""
+
+import numpy as np
+import pytest
+
+import datasets as ds
+import grids
+import volcycle as vc
+from volcycle.pipeline.filters import MeshPersistence, VolumeOptimalCycles
+
+STEP = 0.05
+
+
+def ring_image(centre, axis=(0, 0, 1), step=STEP, depth=(-0.3, 0.6)):
+    across = np.arange(-1.3, 1.6, step)
+    points = grids.lattice_of(across, across, np.arange(*depth, step))
+    values = grids.vortex(points, centre, axis)
+    return vc.persistence(vc.cubical_filtration(values, True, spacing=step, on_points=True))
+
+
+@pytest.mark.parametrize("axis", [(0, 0, 1), (0.3, 0.2, 1)])
+def test_smooth_sizes_are_those_of_the_circle(axis):
+    ring = ring_image((0.01, 0.02, 0), axis, depth=(-0.6, 0.6)).in_degree(1).most_persistent(1)
+    table = vc.measures(vc.optimal_volumes(ring))
+    assert table["Length"][0] > 7.5
+    assert table["SmoothLength"][0] == pytest.approx(2 * np.pi, rel=0.03)
+    assert table["ProjectedArea"][0] == pytest.approx(np.pi, rel=0.03)
+
+
+def test_the_smooth_area_of_a_cavity_is_that_of_the_sphere():
+    radii = np.linalg.norm(grids.lattice_of(*[np.arange(-15, 16)] * 3) - 0.3, axis=-1)
+    cavity = vc.persistence(vc.cubical_filtration(1.0 * (radii < 13))).in_degree(2)
+    table = vc.measures(vc.optimal_volumes(cavity))
+    assert table["Area"][0] > 1.4 * table["SmoothArea"][0]
+    assert table["SmoothArea"][0] == pytest.approx(4 * np.pi * 13**2, rel=0.02)
+
+
+def test_on_a_bent_mesh_the_least_volume_is_by_size():
+    across = np.linspace(-1.3, 1.3, 41)
+    points = grids.lattice_of(across, across, np.linspace(-1.2, 0.2, 8))
+    # Inside the ring the grid's layers bulge, so that a dome has the fewest cells.
+    points[..., 2] += np.maximum(1 - (points[..., :2] ** 2).sum(axis=-1) / 0.7, 0)
+    grid = grids.with_field(grids.curvilinear(points), grids.vortex(points))
+    diagram = ds.run(MeshPersistence, grid, Superlevel=1)
+    by_size, by_count = (
+        ds.row_data(ds.run(VolumeOptimalCycles, diagram, Count=1, **cost), 4)
+        for cost in ({}, {"Cost": 0})
+    )
+    assert (
+        by_size["ProjectedArea"][0] == pytest.approx(np.pi, rel=0.05) and by_size["Status"][0] == 0
+    )
+    assert by_count["VolumeCells"] < by_size["VolumeCells"] and by_count["Area"] > by_size["Area"]
+    ring = diagram.given.diagram.in_degree(1).most_persistent(1)
+    assert vc.measures(vc.optimal_volumes(ring))["Area"] == by_size["Area"]
+
+
+def test_a_moving_ring_is_one_track():
+    frames = [ring_image((STEP * k / 2, 0, STEP * k)).in_degree(1) for k in range(6)]
+    tracks = vc.track(pairs[pairs.persistence > 0.1] for pairs in frames)
+    assert tracks.lives["Frames"].tolist() == [6]
+    np.testing.assert_allclose(np.diff(tracks.frames["CenterX"]), STEP, atol=0.005)
+    np.testing.assert_allclose(tracks.frames["SmoothLength"], 2 * np.pi, rtol=0.03)
+    np.testing.assert_allclose(tracks.frames["ProjectedArea"], np.pi, rtol=0.03)
+
+
+def two_rings(step, other=True):
+    """The first moves up. The second lives shorter at first, and later longer."""
+    points = grids.lattice_of(
+        np.arange(-1.4, 4.5, 0.2), np.arange(-1.4, 1.5, 0.2), np.arange(-0.4, 3, 0.2)
+    )
+    values = grids.vortex(points, (3, 0, 0)) * (0.8 + 0.1 * step)
+    values += other * grids.vortex(points, (0, 0, 0.2 * step))
+    return grids.with_field(grids.curvilinear(points), values)
+
+
+def test_a_pick_stays_on_its_ring():
+    diagram = ds.run(MeshPersistence, two_rings(0), Superlevel=1)
+    picked = diagram.given.diagram.in_degree(1).most_persistent(1).pair_id.tolist()
+    cycles = ds.run(VolumeOptimalCycles, diagram, PairIds=picked)
+
+    def go_to(data):
+        diagram.SetInputDataObject(data)
+        cycles.Update()
+        assert not cycles.GetLastError()
+        return ds.row_data(cycles, 4).get("Center", np.empty((0, 3)))
+
+    for step in 2, 4, 6, 8, 10, 2, 0:
+        np.testing.assert_allclose(go_to(two_rings(step)), [[0, 0, 0.2 * step]], atol=0.1)
+        assert not cycles.GetLastWarnings()
+    go_to(two_rings(10))
+    saved = {"PairIds": picked, "PickAnchor": cycles.GetCurrentAnchor()}
+    assert ds.shown(ds.run(VolumeOptimalCycles, diagram, **saved)) == ds.shown(cycles) != picked
+    assert not len(go_to(two_rings(11, other=False)))
+    assert "not near where they were" in cycles.GetLastWarnings()
+    assert "atoms" not in cycles.GetLastWarnings()
