@@ -6,7 +6,18 @@ python benchmarks/run.py [GROUP ...]
 import importlib
 import sys
 
-GROUPS = "diagrams", "rings", "images", "network", "pores", "reading", "batch", "in_paraview", "gui"
+GROUPS = (
+    "diagrams",
+    "rings",
+    "images",
+    "fields",
+    "network",
+    "pores",
+    "reading",
+    "batch",
+    "in_paraview",
+    "gui",
+)
 
 if not set(sys.argv[1:]) <= set(GROUPS):
     sys.exit(f"{__doc__}\nThe groups are {', '.join(GROUPS)}.")

@@ -15,12 +15,7 @@
     <Documentation>An image with one number per point or per cell.</Documentation>
   </InputProperty>
   <Include file="shared/workbench.xml"/>
-  <StringVectorProperty name="ScalarArray" default_values="None">
-    <ArrayListDomain name="array_list" none_string="None" input_domain_name="arrays">
-      <RequiredProperties><Property function="Input" name="Input"/></RequiredProperties>
-    </ArrayListDomain>
-    <Documentation>The array to use; None for the active or only one.</Documentation>
-  </StringVectorProperty>
+  <Include file="shared/scalar_array.xml"/>
   <Include file="shared/pixels.xml"/>
   <IntVectorProperty name="Periodic" number_of_elements="3" default_values="-1 -1 -1">
     <IntRangeDomain name="range" min="-1 -1 -1" max="1 1 1"/>

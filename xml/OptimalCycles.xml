@@ -12,9 +12,13 @@
   <OutputPort name="Measures" data="vtkTable">
     <Documentation>A row per pair, as in Volume Optimal Cycles. Save it as CSV.</Documentation>
   </OutputPort>
+  <OutputPort name="Loops" data="vtkPolyData">
+    <Documentation>The rings as closed polylines, one for each simple loop, with the arrays of Cycles. Tube takes them directly.</Documentation>
+  </OutputPort>
   <Hints>
     <ShowInMenu category="Persistence, Further Steps"/>
     <Visibility replace_input="0"/>
     <View type="None" port="1"/>
+    <View type="None" port="2"/>
   </Hints>
 </SourceProxy>

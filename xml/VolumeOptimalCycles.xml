@@ -65,6 +65,9 @@
   <OutputPort name="Windows">
     <Documentation>With bonds, the ring at which each cavity closes, where it has one. IsApart is 1 for a ring that touches neither its cage nor its cycle. The picture omits it.</Documentation>
   </OutputPort>
+  <OutputPort name="Loops" data="vtkPolyData">
+    <Documentation>The rings as closed polylines, one for each simple loop, with the arrays of Cycles. Tube takes them directly.</Documentation>
+  </OutputPort>
   <Hints>
     <ShowInMenu category="Persistence"/>
     <Visibility replace_input="0"/>

@@ -5,6 +5,8 @@
 from .cycles.optimal_cycles import optimal_cycles
 from .cycles.optimal_volumes import optimal_volumes, stable_volume_curve, stable_volumes
 from .cycles.results import Cycle, Results, Volume
+from .fields.simplifying import simplify
+from .fields.surfaces import shortest_loops
 from .homology.complexes.filtration import Filtration
 from .homology.diagram import Diagram, persistence
 from .homology.filtrations.distances import signed_distance

@@ -60,6 +60,7 @@ class Port:
     COMPLEX = "Complex"
     BONDS = "Bonds"
     CYCLES = "Cycles"
+    LOOPS = "Loops"
     VOLUMES = "Volumes"
     SIMPLICES = "Simplices"
     CHILDREN = "Children"

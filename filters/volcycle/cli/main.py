@@ -50,7 +50,9 @@ def _parser() -> argparse.ArgumentParser:
         "setup", help="prepare the installed ParaView, and say how to load the plugin by hand"
     )
     demo = add_options(
-        commands.add_parser("demo", help="write cycles, a state file and a picture"), "cycles"
+        commands.add_parser("demo", help="write cycles, a state file and a picture"),
+        "cycles",
+        "fields",
     )
     demo.add_argument(
         "files",
@@ -122,7 +124,9 @@ def _run(arguments: list[str]) -> None:
         and not rest[0].endswith(_PARAVIEWS_OWN)
     ):
         parser = add_options(
-            argparse.ArgumentParser("volcycle paraview FILE", allow_abbrev=False), "cycles"
+            argparse.ArgumentParser("volcycle paraview FILE", allow_abbrev=False),
+            "cycles",
+            "fields",
         )
         files = list(takewhile(lambda word: not word.startswith("-"), rest))
         options, others = parser.parse_known_args(rest[len(files) :])

@@ -22,12 +22,17 @@ from ..solvers.trees import is_top_of_manifold, solve_by_tree
 from .costs import costs_of
 from .in_space import solved
 from .in_windows import solved_in_windows
+from .loops import KNOWN_CYCLES, known_results
 from .options import Options
 from .results import Cycle, Representative, Results, ResultSet
 
 
 def optimal_cycles(
-    pairs: Diagram, *, cost: str = "count", method: str = "linear", time_limit: float | None = None
+    pairs: Diagram,
+    *,
+    cost: str | None = None,
+    method: str = "linear",
+    time_limit: float | None = None,
 ) -> Results[Cycle]:
     """The smallest cycle that is born with each pair.
 
@@ -54,6 +59,8 @@ def cycles_of(pairs: Diagram, options: Options) -> Results[Cycle]:
 
 
 def _result_set(pairs: Diagram, degree: int, options: Options) -> ResultSet:
+    if pairs.pairing in KNOWN_CYCLES:
+        return known_results(pairs)
     births = pairs.pairing.birth_cell[pairs.pair_id]
     none = np.full(len(pairs), -1)  # No face is free.
     last_cells = _last_cells(pairs, degree, births)

@@ -43,7 +43,7 @@ from .scan_chains import inside_scan_volumes
 def optimal_volumes(
     pairs: Diagram,
     *,
-    cost: str = "count",
+    cost: str | None = None,
     method: str = "linear",
     radius: float | None = None,
     time_limit: float | None = None,
@@ -52,7 +52,8 @@ def optimal_volumes(
 
     Args:
         pairs: Finite pairs of a diagram.
-        cost: "count" for the fewest cells, or "size" for the least length, area or volume.
+        cost: "count" for the fewest cells, or "size" for the least length, area or volume. By
+            default it is "size" on a mesh, and "count" elsewhere.
         method: "linear", or "integer" to allow only the coefficients 0 and ±1.
         radius: Confines the search to a ball round the death cell, doubled until a volume fits. It
             is never needed.
@@ -73,7 +74,7 @@ def stable_volumes(
     epsilon: float | Values,
     *,
     sub_volume: bool = False,
-    cost: str = "count",
+    cost: str | None = None,
     method: str = "linear",
     time_limit: float | None = None,
 ) -> Results[Volume]:
@@ -94,7 +95,7 @@ def stable_volumes(
 
 
 def stable_volume_curve(
-    pairs: Diagram, *, steps: int = 40, cost: str = "count", time_limit: float | None = None
+    pairs: Diagram, *, steps: int = 40, cost: str | None = None, time_limit: float | None = None
 ) -> tuple[Array, Array]:
     """How each pair's stable volume shrinks as epsilon grows. A plateau is a good epsilon.
 

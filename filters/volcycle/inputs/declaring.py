@@ -8,7 +8,7 @@ from typing import Any, Literal, TypeVar
 
 _Default = TypeVar("_Default")
 
-Subject = Literal["atoms", "images", "atom files", "image files", "cycles", "batches"]
+Subject = Literal["atoms", "images", "fields", "atom files", "image files", "cycles", "batches"]
 
 
 @dataclass(frozen=True)

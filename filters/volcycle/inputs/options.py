@@ -240,6 +240,23 @@ class Request:
         paraview=Property("Spacing", (0.0, 0.0, 0.0)),
     )
 
+    array: str | Sequence[str] | None = option(
+        None,
+        "fields",
+        help="Which array of a mesh or an image is the field. By default the active or only one.",
+        python="array of explore",
+        command=Flag("--array", value="NAME"),
+        paraview=Property("ScalarArray", "None"),
+    )
+    component: int | None = option(
+        None,
+        "fields",
+        help="Which component of a vector or a tensor to use, from 0. By default its magnitude.",
+        python="component of explore",
+        command=Flag("--component", int, "INDEX"),
+        paraview=Property("Component", AUTOMATIC),
+    )
+
     field: int | None = option(
         None,
         "atoms",
@@ -510,4 +527,5 @@ def _given(options: Mapping[str, Any]) -> dict[str, Any]:
 
 
 FOR_POINTS = _only_for("atoms", "atom files")
+FOR_FIELDS = _only_for("fields")
 FOR_IMAGES = (*_only_for("images", "image files"), "degrees")

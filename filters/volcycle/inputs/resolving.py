@@ -121,6 +121,7 @@ def _of_pixels(pixels: Pixels, request: Request) -> ImageRecipe:
     repeating = [name for name, axis in zip("xyz", order, strict=False) if periodic[axis]]
     neighbours = 3**values.ndim - 1 if on_cells else 2 * values.ndim
     decisions = {
+        **({"field": pixels.field} if pixels.field else {}),
         "filtration": "signed distance" if phases else f"{request.filtration or 'sublevel'} sets",
         **({"solid": str(phases)} if phases else {}),
         **of_sample,

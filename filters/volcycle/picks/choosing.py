@@ -7,6 +7,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..cycles.loops import KNOWN_CYCLES
+from ..fields.extents import is_field
 from ..homology.diagram import Diagram
 from ..homology.surface import near_surface
 from ..inputs.atoms.atoms import Warn
@@ -60,6 +62,8 @@ def longest_lived(given: Diagram, choice: Choice, warn: Warn, essential: bool = 
     if not len(pairs) and len(given):
         degrees = ", ".join(map(str, np.unique(given.degree)))
         warn(f"The input has no pair of degree {degree}. Set Degree to one that it has: {degrees}.")
+    if given.pairing in KNOWN_CYCLES:  # A surface's loops are a basis only together.
+        return pairs
     if essential:
         pairs = pairs[(pairs.degree > 0) | (degree == 0)]
     else:
@@ -99,7 +103,7 @@ def usual_degree(pairs: Diagram) -> int:
     recipe = recipe_of(pairs.filtration)
     if pairs.unit == "distance" and (pores := pairs.filtration.dimension - 1) in pairs.degree:
         return pores
-    if recipe.input_kind == InputKind.IMAGE:  # Rings or cavities, whichever live longer.
+    if is_field(recipe):  # Rings or cavities, whichever live longer.
         longest = pairs[pairs.degree > 0].most_persistent(1)
         return int(longest.degree[0]) if len(longest) else 0
     if is_protein(recipe) and 2 in pairs.degree:

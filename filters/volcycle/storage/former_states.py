@@ -109,6 +109,12 @@ def request_then(request: Request, version: int) -> Request:
     return replace(request, rules=rules, tolerance=request.tolerance or None)  # 0 was automatic.
 
 
+def predates_any_grid(version: int) -> bool:
+    """Whether a mesh was a point cloud unless it went into Mesh Persistence. Its points were then
+    never merged, its cells were counted, and an array's name meant the points first."""
+    return 0 < version <= 3
+
+
 def ignores_threshold(version: int) -> bool:
     """Whether `Threshold` counted only where `Filtration` asked for it."""
     return 0 < version <= 3

@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from ..fields.surfaces import SurfaceRecipe
 from ..inputs.columns import Columns
 from ..inputs.recipes.alpha import AlphaRecipe
 from ..inputs.recipes.image import ImageRecipe
@@ -18,7 +19,10 @@ from ..inputs.recipes.simplices import SimplicesRecipe
 from ..runtime.arrays import Array
 from .former_diagrams import as_of, stored_digest
 
-_KINDS = {kind.kind: kind for kind in (AlphaRecipe, ImageRecipe, MeshRecipe, SimplicesRecipe)}
+_KINDS = {
+    kind.kind: kind
+    for kind in (AlphaRecipe, ImageRecipe, MeshRecipe, SimplicesRecipe, SurfaceRecipe)
+}
 PREFIX = "volcycle_"
 _VERSION, _RECIPE = f"{PREFIX}format_version", f"{PREFIX}recipe"
 _NUMBERING = f"{PREFIX}numbering"

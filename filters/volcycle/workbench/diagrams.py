@@ -8,12 +8,21 @@ from typing import Any
 from vtkmodules.vtkCommonDataModel import vtkDataSetAttributes
 
 from .. import names
-from ..inputs.options import AUTO, AUTOMATIC, FOR_IMAGES, FOR_POINTS, NONE, Request
-from ..pipeline.inputs.atoms import RESAMPLE
-from ..pipeline.inputs.scalars import usual_scalars
+from ..inputs.options import (
+    AUTO,
+    AUTOMATIC,
+    FOR_FIELDS,
+    FOR_IMAGES,
+    FOR_POINTS,
+    LEVEL_SETS,
+    NONE,
+    Request,
+)
+from ..pipeline.inputs.meshes import is_mesh
+from ..pipeline.inputs.scalars import ArrayName, Offer, is_field, usual_array
 from ..pipeline.inputs.settings import named, settings_for
 from .history import in_gui
-from .proxies import assign, input_of, values
+from .proxies import assign, fetch, input_of, values
 
 _SEARCHED = "volcycle.bonds_searched"  # An annotation.
 
@@ -22,10 +31,14 @@ def diagram_of(source: Any, request: Request) -> Any:
     """The source itself, if that is a diagram."""
     from paraview import simple
 
-    if _holds(source, "vtkRectilinearGrid"):
-        raise ValueError(RESAMPLE)
     settings = settings_for(request)
-    if _holds(source, "vtkImageData"):
+    if names.PAIR_ID not in source.PointData.keys() and _is_mesh(source):
+        others = replace(request, filtration=None) if request.filtration in LEVEL_SETS else request
+        refused = *FOR_POINTS, *FOR_IMAGES, "periodic", "torus"
+        others.refuse(refused, "a mesh, unless you apply Alpha Persistence or Resample To Image")
+        settings["Superlevel"] = int(request.filtration == "superlevel")
+        diagram = simple.MeshPersistence(Input=source)
+    elif _holds(source, "vtkImageData"):
         request.refuse(FOR_POINTS, "images")
         settings["Periodic"] = [settings.get("Periodic", AUTOMATIC)] * 3
         diagram = simple.ImagePersistence(Input=source)
@@ -33,13 +46,14 @@ def diagram_of(source: Any, request: Request) -> Any:
         takes_bonds = source.GetXMLName() == names.Filter.ALPHA  # They change no pair.
         others = replace(request, bonds=None) if takes_bonds else request
         others.refuse(
-            (*FOR_POINTS, *FOR_IMAGES, "periodic", "torus", "field"), "a finished diagram"
+            (*FOR_POINTS, *FOR_IMAGES, *FOR_FIELDS, "periodic", "torus", "field"),
+            "a finished diagram",
         )
         if not takes_bonds or (request.bonds == AUTO and source.Bonds):
             return source
         diagram = source
     else:
-        request.refuse(FOR_IMAGES, "points")
+        request.refuse((*FOR_IMAGES, *FOR_FIELDS), "points")
         diagram = simple.AlphaPersistence(Input=source, OutputComplex=0)
     if diagram is not source:
         name_the_array(diagram.SMProxy)
@@ -70,17 +84,35 @@ def name_the_array(diagram: Any) -> list[str]:
     """Puts the array that the filter would take in place of "None". Returns what it has set."""
     source, port = input_of(diagram)
     if not (source and diagram.GetProperty("ScalarArray")) or named(
-        values(diagram, "ScalarArray")[0] or ""
+        values(diagram, "ScalarArray")[-1] or ""
     ):
         return []
     data = source.GetDataInformation(port)
-    groups = data.GetPointDataInformation(), data.GetCellDataInformation()
-    active = [group.GetAttributeInformation(vtkDataSetAttributes.SCALARS) for group in groups]
-    arrays = [g.GetArrayInformation(k) for g in groups for k in range(g.GetNumberOfArrays())]
-    name = usual_scalars([a.GetName() for a in arrays], [a.GetName() for a in active if a])
-    if name:
-        assign(diagram, "ScalarArray", [name])
-    return ["ScalarArray"] * bool(name)
+    groups, offers = (data.GetPointDataInformation(), data.GetCellDataInformation()), []
+    for on_cells, group in enumerate(groups):
+        attributes = map(group.GetAttributeInformation, range(vtkDataSetAttributes.NUM_ATTRIBUTES))
+        roles = {array.GetName(): role for role, array in enumerate(attributes) if array}
+        for name in (
+            group.GetArrayInformation(k).GetName() for k in range(group.GetNumberOfArrays())
+        ):
+            role = roles.get(name, -1)
+            is_usable = is_field(name, role, data.DataSetTypeIsA("vtkImageData"))
+            offers.append(Offer(ArrayName(name, bool(on_cells)), role, is_usable))
+    if array := usual_array(offers):
+        assign(diagram, "ScalarArray", ["0", "0", "0", str(int(array.on_cells)), array.name])
+    return ["ScalarArray"] * bool(array)
+
+
+def _is_mesh(source: Any) -> bool:
+    data = source.GetDataInformation()
+    is_image = _holds(source, "vtkImageData") and not data.IsCompositeDataSet()
+    if is_image or source.GetXMLName() == names.Filter.READER or not data.GetNumberOfCells():
+        return False
+    kinds = "vtkRectilinearGrid", "vtkStructuredGrid", "vtkHyperTreeGrid"
+    # Of any other kind, only the data itself says what its cells are.
+    return any(_holds(source, kind) for kind in kinds) or is_mesh(
+        fetch(source.SMProxy, source.Port)
+    )
 
 
 def _holds(source: Any, kind: str) -> bool:

@@ -24,6 +24,7 @@ class Pixels:
     is_placed: bool = True  # Whether the axes are the input's own, and not made up for an array.
     rows_run_up: bool = False  # As in VTK, where a picture's file has them the other way.
     periodic: bool = False  # Whether the input says that it is one cell of a periodic field.
+    field: str = ""  # Which array the values are, in words, where the input has a choice.
 
     @staticmethod
     def of_picture(values: Array, axes: Points, lower_left: Points) -> Pixels:

@@ -1,14 +1,18 @@
 """Runs every kernel on small inputs, so that no Apply has to wait for the compiler."""
 
 import numpy as np
+from vtkmodules.vtkCommonDataModel import VTK_HEXAHEDRON
+from vtkmodules.vtkFiltersSources import vtkCellTypeSource
 
 import volcycle as vc
 from volcycle.geometry.delaunay.orthospheres import exact_outside
 from volcycle.homology.filtrations import cubical
 from volcycle.homology.scans.pairing import ScanPairing
 from volcycle.inputs.atoms.atoms import Atoms
+from volcycle.pipeline.bridge.convert import add_columns
 from volcycle.pipeline.filters import (
     AlphaPersistence,
+    MeshPersistence,
     OptimalCycles,
     PersistenceTrees,
     VolumeOptimalCycles,
@@ -31,6 +35,18 @@ for periodic in (0, 1):
         algorithm.Update()
         if error := alpha.GetLastError() or algorithm.GetLastError():
             raise SystemExit(error)
+
+cubes = vtkCellTypeSource()
+cubes.SetCellType(VTK_HEXAHEDRON)
+cubes.Update()
+add_columns(cubes.GetOutput().GetCellData(), {"field": np.zeros(1)})
+mesh = MeshPersistence()
+mesh.change("ScalarArray", "field")
+mesh.SetInputDataObject(cubes.GetOutput())
+mesh.Update()
+if error := mesh.GetLastError():
+    raise SystemExit(error)
+vc.shortest_loops(points[:6], [[0, 1, 3], [1, 2, 4], [2, 0, 5]])
 
 vc.pore_diameters(points, 0.05, lattice=np.eye(3))
 vc.image_pores(points.reshape(6, 6, 10) > 0.5, solid="dark").morphometry()

@@ -16,7 +16,7 @@ from vtkmodules.vtkCommonExecutionModel import vtkAlgorithm, vtkStreamingDemandD
 from ...inputs.recipes.recipe import FORMAT_VERSION
 from ...runtime.progress import Cancelled, listening
 from ..bridge.ranks import Ranks
-from ..description import Description, is_list
+from ..description import Description, default_of, is_list
 from ..state.failure import emptied, has_failed, mark_as_failed
 
 Ports = dict[str, Any]  # A data object for each port, by its name.
@@ -58,7 +58,7 @@ class Algorithm(VTKPythonAlgorithmBase):  # type: ignore[misc]
             return
         cls.description = Description(cls.__name__)
         for name, setting in cls.description.settings.items():
-            plain = {f"Set{name}": _setter(name, setting.tag == "StringVectorProperty")}
+            plain = {f"Set{name}": _setter(name, isinstance(default_of(setting), str))}
             for method, function in (_list_methods(name) if is_list(setting) else plain).items():
                 setattr(cls, method, function)
 

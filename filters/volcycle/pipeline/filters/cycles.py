@@ -71,6 +71,7 @@ class VolumeOptimalCycles(PickingFilter):
             Port.PAIRS: results.pairs(),
             Port.PORES: results.pores(),
             Port.WINDOWS: windows(given, results.shapes),
+            Port.LOOPS: results.loops(),
         }
         shown, children = self._solved(), columns_of(ports[Port.CHILDREN].GetPointData())
         self._children = given.diagram[:0]
@@ -190,14 +191,20 @@ class OptimalCycles(PickingFilter):
         result_sets = self.chosen()[1]
         warn_of_statuses(result_sets, self.warn)
         ports = ResultPorts(given, result_sets)
-        return {Port.CYCLES: ports.cycles(), Port.MEASURES: ports.measures()}
+        return {
+            Port.CYCLES: ports.cycles(),
+            Port.MEASURES: ports.measures(),
+            Port.LOOPS: ports.loops(),
+        }
 
 
 class StableVolumeCurve(PickingFilter):
     def outputs(self, given: PairSet) -> Ports:
         pairs, steps = self.chosen()[0], self.settings.Steps
         seconds = max(self.until - time.monotonic(), 0)
-        cost, column = self.choice("Cost", (("count", "VolumeCells"), ("size", "VolumeSize")))
+        cost, column = (
+            ("size", "VolumeSize") if self.options().by_size else ("count", "VolumeCells")
+        )
         epsilons, sizes = stable_volume_curve(pairs, steps=steps, cost=cost, time_limit=seconds)
         if np.isnan(sizes).any():
             self.warn("Some sizes ran out of time and are NaN. Raise TimeLimit.")

@@ -21,9 +21,8 @@ from ...storage.former_diagrams import as_in_state
 from ..bridge.convert import Grid, add_columns
 from ..inputs.atoms import alpha_recipe, is_regular_grid
 from ..inputs.images import image_request
-from ..inputs.meshes import mesh_recipe
 from ..inputs.scalars import title_of_scalars
-from ..outputs.diagrams import as_diagram, blank_diagram, grid_with_cells, whole_diagram, with_unit
+from ..outputs.diagrams import as_diagram, blank_diagram, grid_with_cells, with_unit
 from ..outputs.grids import bond_grid, complex_grid
 from ..outputs.pixels import pixel_columns
 from ..outputs.readout import VALUE_NAME
@@ -34,7 +33,7 @@ from .algorithm import Algorithm, Ports
 from .trajectories import trajectory_behind
 
 
-class _Persistence(Algorithm, abstract=True):
+class Persistence(Algorithm, abstract=True):
     def __init__(self) -> None:
         super().__init__()
         self.blanks[Port.DIAGRAM] = blank_diagram()
@@ -43,16 +42,19 @@ class _Persistence(Algorithm, abstract=True):
         # Held, so that the filters downstream find it in the cache.
         self.given = pairs_of_recipe(recipe, self.ranks, self.warn)
         if hasattr(self.settings, "ScalarArray"):
-            title = title_of_scalars(self.inputs[0], self.settings.ScalarArray)
+            title = title_of_scalars(self.inputs[0], self.settings)
             add_columns(self.given.field_data, {VALUE_NAME: np.array([title])})
         return self.given
 
 
-class AlphaPersistence(_Persistence):
+class AlphaPersistence(Persistence):
     def compute(self, data: Any) -> Ports:
         settings = self.settings
         if is_regular_grid(data):
-            self.warn("Only this grid's corners count here. For its values, use Image Persistence.")
+            self.warn(
+                "Only this grid's corners count here. For its values, use Image Persistence or "
+                "Mesh Persistence."
+            )
         recipe = alpha_recipe(data, settings, self.ranks, self.warn, trajectory_behind(self))
         given = self.pairs_of(as_in_state(recipe, settings.FormatVersion))
         builders = [
@@ -67,7 +69,7 @@ class AlphaPersistence(_Persistence):
         }
 
 
-class ImagePersistence(_Persistence):
+class ImagePersistence(Persistence):
     _summary = ""
 
     def GetSummary(self) -> str:
@@ -95,9 +97,3 @@ class ImagePersistence(_Persistence):
         pairs = grid_with_cells(given, given.diagram)
         pairs.cell_data.update(pixel_columns(given))
         return {Port.DIAGRAM: as_diagram(given, pairs)}
-
-
-class MeshPersistence(_Persistence):
-    def compute(self, data: Any) -> Ports:
-        recipe = mesh_recipe(data, self.settings, self.ranks)
-        return {Port.DIAGRAM: whole_diagram(self.pairs_of(recipe))}

@@ -15,7 +15,8 @@ from ...solvers.solutions import Status
 from ..bridge.convert import add_columns
 from ..inputs.settings import choice_of
 from ..state.anchors import Anchor
-from ..state.following import BrokenRing, follow
+from ..state.following import BrokenRing, Followed, follow
+from ..state.following_fields import follow_in_field
 from .algorithm import Ports
 from .diagram_filter import DiagramFilter
 
@@ -106,24 +107,32 @@ class PickingFilter(DiagramFilter, abstract=True):
         if not ids:
             return None
         result_sets = self.solve(pairs := given.with_ids(ids))
-        self._anchor = Anchor.of(ids, given.recipe, result_sets) if tracked else None
+        self._anchor = Anchor.of(ids, given.recipe, result_sets, anchor) if tracked else None
         return pairs, result_sets
 
     def _follow(self, anchor: Anchor) -> tuple[Diagram, list[ResultSet]]:
         self._anchor = anchor
-        followed = follow(anchor, self.given, self.solve, self.gives_rings_of_bonds())
+        if anchor.trail:
+            followed, self._anchor = follow_in_field(anchor, self.given, self.solve, self.warn)
+        else:
+            followed = follow(anchor, self.given, self.solve, self.gives_rings_of_bonds())
+            self._warn_of_atoms(anchor, followed)
         self._shares, self.broken, result_sets = (
             followed.shares,
             followed.broken,
             followed.result_sets,
         )
+        ids = [pair for result_set in result_sets for pair in result_set.pairs.pair_id.tolist()]
+        return self.given.with_ids(ids), result_sets
+
+    def _warn_of_atoms(self, anchor: Anchor, followed: Followed) -> None:
         self.warn(
             "PairIds were picked in another frame or diagram, so the pairs whose cycles have "
             "the same atoms are shown. Untick TrackAtoms to take the ids as they are."
         )
         if (worst := min(followed.shares, default=1)) < 1:
             self.warn(f"A cycle shares only {math.floor(100 * worst)}% of its atoms with the pick.")
-        if any((result_set.status == Status.FOLLOWED).any() for result_set in result_sets):
+        if any((result_set.status == Status.FOLLOWED).any() for result_set in followed.result_sets):
             self.warn(
                 "A picked ring is intact, but no pair's own in this frame. It has no volume, "
                 "and the birth and death of a pair that shares atoms with it."
@@ -132,5 +141,3 @@ class PickingFilter(DiagramFilter, abstract=True):
             self.warn("Some picked rings have lost a bond in this frame, and so have no results.")
         if followed.lost or len(anchor.cycles) < len(set(anchor.ids)):
             self.warn("Some picked cycles do not exist in this frame, and are not shown.")
-        ids = [pair for result_set in result_sets for pair in result_set.pairs.pair_id.tolist()]
-        return self.given.with_ids(ids), result_sets

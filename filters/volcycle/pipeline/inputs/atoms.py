@@ -38,10 +38,6 @@ from .settings import named, request_of
 _GLOBAL_IDS = "GlobalPointIds"
 _UNIT, _PRECISION = "CoordinateUnit", "CoordinatePrecision"  # Field data.
 REGULAR_GRIDS = "vtkImageData", "vtkRectilinearGrid"
-RESAMPLE = (
-    "The input is a rectilinear grid. For its values, apply Resample To Image first; for its "
-    "corners as points, apply Alpha Persistence."
-)
 _AXIS_NAME = r"(?:(?:pos|position|coord|coords)[ _.:]?)?{}u?(?:[ _]*[(\[].*[)\]])?|points[:_]{}"
 
 

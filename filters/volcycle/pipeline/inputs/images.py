@@ -20,7 +20,8 @@ from ..bridge.convert import column, columns_of
 from ..bridge.ranks import Ranks
 from .atoms import unit_in
 from .blanking import GHOSTS, valid_cells, valid_points
-from .common import chosen_scalars, single_block
+from .common import single_block
+from .scalars import chosen_array, is_plain, offers_of, scalars_of
 from .settings import AS_STORED, has_untouched_threshold, named, request_of
 
 
@@ -64,7 +65,8 @@ def _image_piece(data: Any, settings: SimpleNamespace) -> SimpleNamespace | None
     image = single_block(data, "vtkImageData", "an image, such as from Resample To Image")
     if image is None:
         return None
-    on_cells, scalars = chosen_scalars(image, settings.ScalarArray)
+    array = chosen_array(offers_of(image), settings)
+    on_cells, (scalars, field) = array.on_cells, scalars_of(image, array, settings)
     mask_name = named(settings.MaskArray)
     mask = _mask_of(image, mask_name, on_cells) if mask_name else None
     valid = _unblanked(image, on_cells) if request_of(settings).rules.honours_blanking else None
@@ -81,6 +83,7 @@ def _image_piece(data: Any, settings: SimpleNamespace) -> SimpleNamespace | None
         unit=unit_in(image),
         periodic_dimensions=column(image.GetFieldData(), PERIODIC_DIMENSIONS),
         scalars=scalars,
+        field="" if is_plain(image, array, field) else field,
         mask=mask,
         arrays={n: a for n, a in columns_of(image.GetPointData()).items() if n != GHOSTS},
     )
@@ -135,4 +138,4 @@ def image_request(data: Any, settings: SimpleNamespace, ranks: Ranks) -> tuple[P
     if has_untouched_threshold(settings) and image.dtype.kind in "iu":
         # The panel's default would part 0 from all else, which few who forgot it would want.
         request = request if label_shares(image, None) else replace(request, threshold=None)
-    return replace(pixels, unit=first.unit), request
+    return replace(pixels, unit=first.unit, field=first.field), request

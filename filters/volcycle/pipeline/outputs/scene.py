@@ -15,6 +15,7 @@ from ...homology.diagram import Diagram
 from ...homology.persistence_trees import persistence_tree
 from ...inputs.columns import Columns, atomic_numbers_in, labels_in, rows
 from ...inputs.recipes.image import ImageRecipe
+from ...inputs.recipes.mesh import MeshRecipe
 from ...inputs.recipes.recipe import ATOMS, InputKind
 from ...names import Port
 from ...picks.choosing import is_protein
@@ -27,6 +28,7 @@ from ..state.pair_set import LENGTH_UNIT, PairSet
 from . import solids
 from .centring import CHOSEN
 from .children import with_child_kinds
+from .meshes import level_surface
 from .readout import of_broken, readout
 from .skeleton import Skeleton, corners_of, framing
 from .surroundings import Neighbourhoods, box, isosurface
@@ -188,6 +190,8 @@ class Scene:
                 first = given.pairs[:1]
                 level = np.where(first.is_finite, (first.birth + first.death) / 2, first.birth)[0]
             self.parts[Port.SURFACE] = isosurface(recipe, level, self.places)
+        elif isinstance(recipe, MeshRecipe):
+            self.parts[Port.SURFACE] = level_surface(given, self.places)
 
     def _add_edges(self, cycle: Skeleton, radius: float, birth: Skeleton, bolder: float) -> None:
         if len(cycle.edges):

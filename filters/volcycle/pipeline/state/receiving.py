@@ -16,8 +16,9 @@ from ...storage.packing import LOST
 from ..bridge.convert import blocks_of
 from ..bridge.ranks import Ranks
 from ..description import Description
-from ..inputs.atoms import RESAMPLE, alpha_recipe, is_regular_grid
+from ..inputs.atoms import alpha_recipe, is_regular_grid
 from ..inputs.images import image_recipe
+from ..inputs.meshes import is_mesh, mesh_recipe
 from .cache import cached_diagram
 from .checking import Part, checked, note_as_computed
 from .pair_set import PairSet
@@ -65,8 +66,10 @@ def _default_recipe(data: Any, ranks: Ranks, warn: Warn, version: int) -> Recipe
             **vars(Description(name).defaults()) | former_states.defaults(name, version)
         )
 
+    if not former_states.predates_any_grid(version) and any(ranks.gather(lambda: is_mesh(data))):
+        return mesh_recipe(data, defaults(names.Filter.MESH), ranks, warn)
     if any(ranks.gather(lambda: any(block.IsA("vtkImageData") for block in blocks_of(data)))):
         return image_recipe(data, defaults(names.Filter.IMAGE), ranks)
     if any(ranks.gather(lambda: is_regular_grid(data))):
-        raise ValueError(RESAMPLE)
+        return mesh_recipe(data, defaults(names.Filter.MESH), ranks, warn)
     return alpha_recipe(data, defaults(names.Filter.ALPHA), ranks, warn)
