@@ -30,8 +30,8 @@ def as_scan(image, slabs=1, field=None, degrees=None, **options):
     """The diagram, as that of a large image is computed."""
     with mock.patch.object(cubical, "MOST_STORED", 0):
         filtration = vc.cubical_filtration(image, **options)
-    sites = np.prod(filtration.geometry.grid.sides)
-    with mock.patch.object(critical, "SLAB_SITES", sites / slabs):
+    layers = filtration.geometry.grid.sides[0] // 2
+    with mock.patch.object(critical, "SLAB_LAYERS", max(layers // slabs, 1)):
         return vc.persistence(filtration, degrees=degrees, **({"field": field} if field else {}))
 
 

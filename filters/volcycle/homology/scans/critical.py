@@ -6,7 +6,6 @@ cells of their common plane, and are joined along those.
 
 from __future__ import annotations
 
-import math
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -22,7 +21,7 @@ from .paths import OUTSIDE, Ends, path_ends
 from .scan import Scan
 from .walls import Field, places_of, traced
 
-SLAB_SITES = 1 << 31  # A slab's arrows take half as many bytes.
+SLAB_LAYERS = 120  # At least. Thinner slabs need less memory, but add more critical cells.
 _BYTES_PER_CRITICAL_CELL = 64  # At the peak, measured and rounded up.
 _CURE = "Crop the image, or smooth it: noise makes critical cells."
 _CHUNK = 1 << 14
@@ -63,17 +62,17 @@ class CriticalComplex:
 
 def critical_complex(scan: Scan, field: Field | None) -> CriticalComplex:
     """Without a field, it has no matrix."""
-    borders = _borders(scan, math.ceil(math.prod(scan.sites.counts) / SLAB_SITES))
+    borders = _borders(scan)
     count, slabs = len(borders) - 1, []
     for k in range(count):
         slabs.append(_Slab(scan, borders[k], borders[k + 1], k, count).critical_complex(field))
     return slabs[0] if count == 1 else _joined(slabs)
 
 
-def _borders(scan: Scan, count: int) -> list[int]:
-    """The planes of vertices at which so many slabs begin and end, or as many as there can be."""
+def _borders(scan: Scan) -> list[int]:
+    """The planes of vertices at which the slabs begin and end."""
     layers = scan.geometry.grid.sides[0] // 2
-    count = max(min(count, layers), 1)
+    count = max(layers // SLAB_LAYERS, 1)
     return [2 * (layers * k // count) for k in range(count + 1)]
 
 
@@ -100,10 +99,21 @@ class _Slab:
         )
         places = in_threads(_inverse, orders)
 
+        tiled = {d: sites.by_tiles(listed[d].keys) for d in {1, top - 1}}
+
         def ends(dimension: int, of_nodes: int) -> Ends:
-            cells, order, up = listed[dimension].keys, orders[dimension], of_nodes > 0
-            nodes, codes = path_ends(sites, gradient, cells, listed[of_nodes], up, scan.is_infinite)
-            return Ends(places[of_nodes][nodes[order]], codes[order] if len(codes) else codes)
+            cells, rows = (
+                listed[dimension].keys[tiled[dimension]],
+                places[dimension][tiled[dimension]],
+            )
+            found = path_ends(
+                sites, gradient, cells, listed[of_nodes], of_nodes > 0, scan.is_infinite
+            )
+            ordered = Ends._make(map(np.empty_like, found))
+            ordered.nodes[rows] = places[of_nodes][found.nodes]
+            if scan.is_infinite:
+                ordered.shift_codes[rows] = found.shift_codes
+            return ordered
 
         keys = [cells.keys[order] for cells, order in zip(listed, orders, strict=False)]
         found = CriticalComplex(keys, ends(1, 0), ends(top - 1, top))
@@ -111,7 +121,8 @@ class _Slab:
             # A square that closes a cavity in the slab gives birth in the whole image too.
             links, is_traced = found.cavities().link, np.ones(len(keys[2]), np.bool_)
             is_traced[links[links >= 0]] = False
-            squares = places[2][:-1][is_traced[places[2][:-1]]]  # Neighbours one after another.
+            squares = places[2][tiled[2]]
+            squares = squares[is_traced[squares]]
             found.matrix = self._matrix(gradient, field, keys[2], squares, listed[1], places[1])
         return found
 

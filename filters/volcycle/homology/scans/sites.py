@@ -15,11 +15,15 @@ from typing import Any, NamedTuple, cast
 import numpy as np
 
 from ...runtime.arrays import Ids
-from ...runtime.compiling import inlined, kernel
+from ...runtime.compiling import inlined, kernel, unsigned
 from ...runtime.threads import in_chunks
 from ..complexes.cubes import Grid, Triple
 
 NOWHERE = -1  # The site, or the coordinate, beyond the image.
+# Of a direction: the bits of its coordinate, what they are at the image's end, and what a step adds
+# to a site elsewhere, and there; 0 if the image does not repeat.
+_BITS, _END, _STEP, _WRAP = range(4)
+_TILE_BITS = 5, 7  # Of the rows and the columns that `by_tiles` keeps together.
 
 
 class Sites(NamedTuple):
@@ -36,6 +40,7 @@ class Sites(NamedTuple):
     shifts: Triple  # The lowest bit of each coordinate,
     masks: Triple  # and its bits from there.
     bits: int  # Of a site.
+    steps: Ids  # A row for each direction, with the four columns above.
 
     @staticmethod
     def of(grid: Grid, pixel_ranks: Ids, never: int) -> Sites:
@@ -50,7 +55,12 @@ class Sites(NamedTuple):
         widths = [(count - 1).bit_length() for count in counts]
         shifts = widths[1] + widths[2], widths[2], 0
         masks = cast(Triple, tuple((1 << width) - 1 for width in widths))
-        layout = cast(Triple, tuple(counts)), grid.periods, shifts, masks, sum(widths)
+        steps = np.empty((6, 4), np.int64)
+        for axis, (shift, period) in enumerate(zip(shifts, grid.periods, strict=True)):
+            wrap = max(period - 1, 0)
+            steps[axis] = np.array([masks[axis], 0, -1, wrap]) << shift
+            steps[5 - axis] = np.array([masks[axis], counts[axis] - 1, 1, -wrap]) << shift
+        layout = cast(Triple, tuple(counts)), grid.periods, shifts, masks, sum(widths), steps
         return Sites(pixel_ranks.reshape(-1), low, high, -grid.on_points, never, *layout)
 
     def coordinates(self, cells: Ids) -> tuple[Ids, ...]:
@@ -69,6 +79,11 @@ class Sites(NamedTuple):
         """A bit for each axis that a cell extends along. The highest is that of axis 0."""
         z, y, x = self.coordinates(cells)
         return cast(Ids, (z & 1) << 2 | (y & 1) << 1 | x & 1)
+
+    def by_tiles(self, cells: Ids) -> Ids:
+        """An order for cells that are listed by site, in which their paths keep to the cache."""
+        rows, columns = (coordinate(self, cells, k + 1) >> _TILE_BITS[k] for k in range(2))
+        return np.argsort((rows << 6 ^ columns).astype(np.uint16), kind="stable").astype(np.int32)
 
     def ranks_in(self, box: list[Ids]) -> Ids:
         """The rank of each site that has these coordinates along the three axes."""
@@ -95,12 +110,17 @@ def axis_of(direction: int) -> int:
 
 @inlined
 def neighbour(sites: Sites, site: int, direction: int) -> int:
-    axis, step = axis_of(direction), 1 if direction > 2 else -1
-    if not 0 <= coordinate(sites, site, axis) + step < sites.counts[axis]:
-        if not sites.periods[axis]:
-            return NOWHERE
-        step *= 1 - sites.periods[axis]
-    return site + (step << sites.shifts[axis])
+    row = unsigned(direction)
+    if site & sites.steps[row, _BITS] != sites.steps[row, _END]:
+        return int(site + sites.steps[row, _STEP])
+    return int(site + sites.steps[row, _WRAP]) if sites.steps[row, _WRAP] else NOWHERE
+
+
+@inlined
+def extends(sites: Sites, cell: int, direction: int) -> bool:
+    """Whether the neighbour in this direction is a face."""
+    row = unsigned(direction)
+    return bool(cell & abs(sites.steps[row, _STEP]) & sites.steps[row, _BITS])
 
 
 @inlined

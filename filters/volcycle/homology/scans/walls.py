@@ -14,14 +14,30 @@ import numpy as np
 
 from ...runtime import limits
 from ...runtime.arrays import Ids
-from ...runtime.compiling import inlined, kernel
+from ...runtime.compiling import kernel, unsigned
 from ...runtime.progress import checkpoint
+from ..complexes.cubes import cube_signs
 from .gradient import CRITICAL, CriticalCells, Gradient, arrow_at, arrow_found, place_of
 from .key_heap import pop, push
 from .paths import ONE_STEP
-from .sites import Sites, axis_of, coordinate, key_at, neighbour, site_of
+from .sites import Sites, coordinate, extends, key_at, neighbour, site_of
 
 _FIRST_ROOM = 1 << 16
+_NO_ENTRY = 6  # In place of the direction of the edge by which a wall came to a square.
+
+
+def _table_of_sides() -> Ids:
+    """By the axis that a square is normal to, and by its entry: its four edges, the entry last.
+    Each is a direction, and below that a bit for a negative sign."""
+    table = np.empty((3, _NO_ENTRY + 1, 4), np.int64)
+    for normal, entry in np.ndindex(table.shape[:2]):
+        directions = np.array([d for axis in range(3) if axis != normal for d in (5 - axis, axis)])
+        sides = 2 * directions + (cube_signs(3)[2] < 0)
+        table[normal, entry] = sides[np.argsort(directions == entry, kind="stable")]
+    return table
+
+
+_SIDES = _table_of_sides()
 
 
 class Field(NamedTuple):
@@ -97,27 +113,31 @@ def _trace(
 ) -> int:
     """Write the last two for as many squares as there is room for, and return how many. The heap
     holds edges, each with its coefficient and, in the four bits below that, its arrow."""
-    prime, used = field.prime, 0
+    prime, used, is_stored = field.prime, 0, len(gradient.arrows) > 0
     for index in range(len(squares)):
-        square, multiple, entry = site_of(sites, squares[index]), 1, -1
+        square, multiple, entry = site_of(sites, squares[index]), 1, _NO_ENTRY
         start, size = used, 0
         while multiple:
             if size + 5 >= len(heap) or used + size + 5 >= len(found):
                 return index
+            normal = coordinate(sites, square, 0) & 1
+            normal += normal & coordinate(sites, square, 1)
+            if entry != _NO_ENTRY and not _SIDES[normal, entry, 3] & 1:
+                multiple = prime - multiple  # So that it cancels the edge.
             if walls:
                 found[used, 0], found[used, 1] = key_at(sites, square), multiple
                 used += 1
-            for direction in range(6):
-                if direction == entry or not _extends(sites, square, direction):
-                    continue
+            for side in range(3 + (entry == _NO_ENTRY)):
+                direction, is_negative = divmod(_SIDES[normal, entry, side], 2)
                 edge = neighbour(sites, square, direction)
-                is_stored = len(gradient.arrows) > 0
                 arrow = arrow_at(sites, gradient, edge) if is_stored else arrow_found(sites, edge)
-                if arrow != CRITICAL and _extends(sites, edge, arrow):
+                if arrow != CRITICAL and extends(sites, edge, arrow):
                     continue
                 key = key_at(sites, edge)
                 if key > floor:
-                    term = _times_entry(sites, field.twists, prime, square, direction, multiple)
+                    term = prime - multiple if is_negative else multiple
+                    if direction > 2 and edge < square:
+                        term = term * field.twists[5 - direction] % prime
                     size += 1
                     push(heap, size, key, term << 4 | arrow)
 
@@ -130,29 +150,13 @@ def _trace(
                     pop(heap, size)
                     size -= 1
                 if total and arrow != CRITICAL:
-                    square, entry = neighbour(sites, site_of(sites, key), arrow), 5 - arrow
-                    multiple = _times_entry(
-                        sites, field.inverses, prime, square, entry, prime - total
-                    )
+                    edge = site_of(sites, key)
+                    square, entry = neighbour(sites, edge, arrow), unsigned(5 - arrow)
+                    multiple = total
+                    if entry > 2 and edge < square:
+                        multiple = total * field.inverses[arrow] % prime
                 elif total and not walls:
                     found[used, 0], found[used, 1] = key, total
                     used += 1
         sizes[index] = used - start
     return len(squares)
-
-
-@inlined
-def _extends(sites: Sites, cell: int, direction: int) -> bool:
-    return bool(coordinate(sites, cell, axis_of(direction)) & 1)
-
-
-@inlined
-def _times_entry(
-    sites: Sites, twists: Ids, prime: int, square: int, direction: int, number: int
-) -> int:
-    """The product with the sign of a square's edge in its boundary, and with any twist."""
-    axis = axis_of(direction)
-    if direction > 2 and coordinate(sites, square, axis) + 1 == sites.periods[axis]:
-        number = number * twists[axis] % prime
-    is_second = axis == 2 or (axis == 1 and _extends(sites, square, 0))
-    return number if (direction > 2) != is_second else prime - number
