@@ -47,5 +47,6 @@ ports_picture("zeolite_pores.png", spheres, 2)
 
 space = simple.PoreSpace(bench.source, ElementRadii=RADII, ProbeRadius=1.2)
 table = columns(space, 6)
-print({name: table[name][0].round(1).item() for name in ("Volume", "Area", "BlockedVolume")})
+shown = "ProbeCenterVolume", "Area", "BlockedProbeCenterVolume", "OccupiableVolume"
+print({name: table[name][0].round(1).item() for name in shown})
 ports_picture("zeolite_channels.png", space, 5)

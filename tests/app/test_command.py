@@ -106,7 +106,7 @@ EXAMPLES = {
         "{'Si8O8': 2, 'Si6O6': 7, 'Si4O4': 15}",
         "{'Si48O72': 1, 'Si24O36': 1, 'Si8O12': 3}",
         "[10.174  3.655  3.655  3.655] window: Si8O8",
-        "'Volume': 318.7, 'Area': 268.7, 'BlockedVolume': 22.1",
+        "'ProbeCenterVolume': 318.7, 'Area': 268.7, 'BlockedProbeCenterVolume': 22.1",
     ],
 }
 INPUTS = {"silica": "silica_8268.xyz", "zeolite": "ITQ-29.cif"}

@@ -18,13 +18,16 @@ def test_the_filters_show_what_python_measures(pvpython):
             assert workbench.update(shown) == []
             space = vc.pore_space(vc.read(f"{folder}/{name}")[0], radii, probe)
             summary, pores = ds.row_data(shown, 6), ds.row_data(shown, 5)
-            assert np.allclose([summary["Volume"], summary["Area"]], [[space.volume], [space.area]])
+            assert np.allclose(
+                [summary["ProbeCenterVolume"], summary["Area"]], [[space.volume], [space.area]]
+            )
             for port, volume in enumerate((space.volume, space.blocked_volume)):
                 assert ds.output(shown, port).IsA("vtkUnstructuredGrid")
                 ids = pores["PoreId"][(pores["Dimension"] == 0) == port]
                 assert np.unique(ds.cell_data(shown, port)["PoreId"]).tolist() == ids.tolist()
                 if volume > 1:
                     assert abs(ds.sizes(shown, port, "Volume").sum() / volume - 1) < 0.05
+            assert np.isclose(summary["OccupiableVolume"], space.occupiable_volume)
         atoms = ds.point_data(shown, 2)
         assert len(set(atoms["SourcePointId"])) == 72
         valences = np.where(atoms["AtomicNumber"] == 14, 4, 2)

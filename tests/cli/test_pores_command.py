@@ -12,6 +12,7 @@ import pytest
 from PIL import Image
 
 from real_paraview import MPIRUN, VOLCYCLE, require, succeed
+from support import grid, write_xyz
 from volcycle.cli import main as cli
 from volcycle.cli import screening
 
@@ -53,23 +54,27 @@ def pores(monkeypatch, capsys):
 
 def check(rows):
     assert [row["Frame"] for row in rows] == list("00012")
-    assert "b.xyz" in (bad := rows.pop(1))["Error"] and not bad["Volume"]
+    assert "b.xyz" in (bad := rows.pop(1))["Error"] and not bad["ProbeCenterVolume"]
     for row, side in zip(rows, (4, 5, 6, 7), strict=True):
         grams = 39.948 / 6.02214076e23
         expected = {
             "Density": grams / side**3 * 1e24,
             "LargestDiameter": 3**0.5 * side - 2,
             "LimitingDiameter": 2**0.5 * side - 2,
+            "LCD": 3**0.5 * side - 2,
+            "PLD_b": 2**0.5 * side - 2,
             "PathDiameter": 3**0.5 * side - 2,
             "ChannelDimension": 3,
-            "Volume": side**3 - 4.5 * np.pi,
-            "VolumeFraction": 1 - 4.5 * np.pi / side**3,
+            "ProbeCenterVolume": side**3 - 4.5 * np.pi,
+            "ProbeCenterVolumeFraction": 1 - 4.5 * np.pi / side**3,
             "AreaPerGram": 9 * np.pi * 1e-20 / grams,
             "AreaPerCm3": 9 * np.pi * 1e4 / side**3,
-            "BlockedVolume": 0,
+            "BlockedProbeCenterVolume": 0,
             "ProbeRadius": 0.5,
         }
         assert {name: float(row[name]) for name in expected} == pytest.approx(expected)
+        error = float(row["OccupiableVolume"]) - (side**3 - 4 / 3 * np.pi)
+        assert abs(error) < float(row["OccupiableVolumeError"]) < 0.002 * side**3
         assert (row["Formula"], row["Radii"], row["Error"]) == ("Ar", "Ar=1", "")
 
 
@@ -84,8 +89,8 @@ def test_a_folder_becomes_a_table_and_only_what_changed_is_measured_again(folder
     cubic(folder / "a.xyz", 5)
     cubic(folder / "b.xyz", 4)
     assert "3 were there already, and 0 have an error" in pores(*command)
-    assert [row["Volume"] for row in rows_of("in/table.csv")[1::-1]] == [
-        row["Volume"] for row in first[:2]
+    assert [row["ProbeCenterVolume"] for row in rows_of("in/table.csv")[1::-1]] == [
+        row["ProbeCenterVolume"] for row in first[:2]
     ]
     assert "0 were there already" in pores(*command, "--probe-radius", "0.6")
 
@@ -99,6 +104,15 @@ def test_images_get_their_row_and_names_stay_text(folder, pores):
     assert image["File"] == "'=1+1.png" and float(image["Porosity"]) == pytest.approx(1 / 3)
     assert (image["CrossingDiameterX"], image["CrossingDiameterY"]) == ("4", "0")
     assert (crystal["Porosity"], crystal["ChannelDimension"]) == ("", "3")
+
+
+def test_a_molecule_gets_its_cavities(folder, pores):
+    write_xyz("cage.xyz", [3 * grid(2)], ["Ar"] * 8)
+    pores("cage.xyz", "--radii", "Ar=1", "--output", "table.csv")
+    (row,) = rows_of("table.csv")
+    assert (row["Cell"], row["ProbeRadius"], row["Pockets"]) == ("not periodic", "1.4", "1")
+    assert float(row["BlockedOccupiableVolume"]) > 4 / 3 * np.pi * (6.75**0.5 - 1) ** 3
+    assert (row["OccupiableVolume"], row["Density"]) == ("", "")
 
 
 def test_a_file_of_the_users_is_kept_and_no_result_is_a_failure(folder, pores):

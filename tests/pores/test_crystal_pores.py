@@ -1,34 +1,15 @@
 """Pore diameters, pore space and free radii: against formulas, a direct search and Zeo++."""
 
-import itertools
-
 import numpy as np
 import pytest
 from scipy import ndimage
 from scipy.integrate import quad
 from scipy.optimize import minimize
-from scipy.spatial.distance import cdist
 from scipy.stats import qmc
 
 import volcycle as vc
+from balls import gaps, structure
 from support import data_file, diagram_of, finite, grid, rotation
-
-
-def structure(seed):
-    random = np.random.default_rng(seed)
-    width = 2 if seed % 3 == 2 else 3
-    lattice = np.eye(width) + np.triu(random.uniform(-0.25, 0.25, (width, width)), 1)
-    return random.random((9, width)) @ lattice, random.uniform(0.03, 0.17, 9), lattice
-
-
-def gaps(places, points, radii, lattice):
-    """The distance from each place to the nearest surface, by trying every image."""
-    places = (places @ np.linalg.inv(lattice)) % 1 @ lattice
-    nearest = np.full(len(places), np.inf)
-    for step in itertools.product((-1, 0, 1), repeat=len(lattice)):
-        distances = cdist(points + step @ lattice, places) - radii[:, None]
-        nearest = np.minimum(nearest, distances.min(axis=0))
-    return nearest
 
 
 def directions(is_open):
@@ -326,7 +307,7 @@ def test_each_pore_has_its_own_volume():
         fractions, near = column / [6, 6, 1], np.abs(sites[~carved, :2] - middle).max(axis=1) < 2
         around, sizes = points[near], radii[near] + 0.38
         volume = 3 * (gaps(fractions @ lattice, around, sizes, lattice) > 0).mean()
-        assert space.pores["Volume"][pore] == pytest.approx(volume, rel=0.05)
+        assert space.pores["ProbeCenterVolume"][pore] == pytest.approx(volume, rel=0.05)
 
 
 @pytest.mark.parametrize(
@@ -345,8 +326,8 @@ def test_crystals_are_as_by_zeo_within_its_error(file, probe, expected, diameter
     )
     assert space.density == pytest.approx(density, abs=1e-3)
     per_cm3 = amounts(space) * [1, 1e4, 1, 1e4] / abs(np.linalg.det(crystal.lattice))
-    assert space.per_cm3 == pytest.approx(per_cm3)
-    assert space.per_gram == pytest.approx(per_cm3 / density, rel=1e-3)
+    assert space.per_cm3[:4] == pytest.approx(per_cm3)
+    assert space.per_gram[:4] == pytest.approx(per_cm3 / density, rel=1e-3)
 
 
 def test_a_supercell_and_a_cell_with_repeated_atoms_give_the_same():
@@ -360,7 +341,9 @@ def test_a_supercell_and_a_cell_with_repeated_atoms_give_the_same():
         for cell in (zeolite.lattice, zeolite.lattice * [[2], [1], [1]])
     )
     assert amounts(two) / 2 == exactly(*amounts(one)) and amounts(twice) == exactly(*amounts(one))
-    assert two.per_gram == exactly(*one.per_gram) and twice.per_gram == exactly(*one.per_gram)
+    for other in two, twice:
+        assert other.per_gram[:4] == exactly(*one.per_gram[:4])
+        assert other.per_gram == pytest.approx(one.per_gram, abs=0.003)
 
 
 def test_a_probe_needs_a_radius_that_is_a_length():

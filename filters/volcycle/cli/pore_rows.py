@@ -61,15 +61,15 @@ def row_of(file: str, frame: int, options: dict[str, Any]) -> Row:
 def _of_atoms(atoms: Atoms, request: Request, probe: float | None, warn: Warn) -> Row:
     structure = Structure(atoms, request.without(FOR_IMAGES), warn)
     voids = structure.voids(probe)
-    sizes, space = structure.diameters(), structure.space(voids)
-    names = "LimitingDiameter", "LimitingDiameter2D", "LimitingDiameter3D"
+    space = structure.space(voids)
+    row, decisions = space.columns(), structure.decisions
+    if structure.crystal.is_periodic:
+        sizes = structure.diameters()
+        row, decisions = sizes.columns() | row, sizes.decisions
     return {
         "Formula": structure.formula(structure.distinct(voids)),
-        "LargestDiameter": sizes.largest,
-        **dict(zip(names, sizes.limiting, strict=False)),
-        **sizes.columns(),
-        **space.columns(),
-        **{name.capitalize(): text for name, text in sizes.decisions.items()},
+        **row,
+        **{name.capitalize(): text for name, text in decisions.items()},
     }
 
 

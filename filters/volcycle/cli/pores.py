@@ -10,9 +10,10 @@ from .options import add_options
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("files", nargs="+", metavar="FILE", help="periodic atoms, an image, or a folder of them")
+    add("files", nargs="+", metavar="FILE", help="atoms, an image, or a folder of them")
     add("--output", required=True, metavar="TABLE.csv", help="rows that are done are kept")
-    add("--probe-radius", type=float, metavar="LENGTH", help="(default: 1.86 Å, for nitrogen)")
+    usual = "(default: 1.86 Å for nitrogen, or without a cell 1.4 Å for water)"
+    add("--probe-radius", type=float, metavar="LENGTH", help=usual)
     add_options(parser)
 
 

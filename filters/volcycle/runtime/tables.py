@@ -36,3 +36,9 @@ class Table(dict[str, Array]):
 
     def __missing__(self, name: str) -> Array:
         return self.unsplit[name]
+
+    def __contains__(self, name: object) -> bool:
+        return super().__contains__(name) or name in self.unsplit
+
+    def get(self, name: str, default: Any = None) -> Any:
+        return super().get(name, self.unsplit.get(name, default))

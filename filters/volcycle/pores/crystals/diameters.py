@@ -29,6 +29,7 @@ class Diameters(NamedTuple):
     sizes: Values  # Of the largest sphere, then of those that travel in 1, 2 and 3 directions.
     centres: Points  # Of the first, then where the others jam.
     along_path: float
+    along_axes: Values  # Of the largest that advances along each vector of the given cell.
     bottleneck: Bottleneck  # Where the sphere that travels in one direction jams.
 
 
@@ -52,21 +53,37 @@ class _Limit(NamedTuple):
 
 
 def diameters_of(crystal: Crystal) -> Diameters:
+    width = crystal.dimension
+
     def look(probe: float) -> list[_Limit]:
         voids = Voids(crystal, probe)
-        return [_of_cell(voids, len(voids.values) - 1)] + [
-            _limit(voids, voids.face_values[face], *voids.narrows(face))
-            for face in voids.bottlenecks().tolist()
-        ]
+        faces = np.hstack([voids.bottlenecks(axis) for axis in (None, *range(width))]).tolist()
+        return [_of_cell(voids, len(voids.values) - 1)] + [_of_face(voids, k) for k in faces]
 
     largest, limiting, *_ = limits = _search(look, look(0.0), crystal)
     along_path = _along_path(crystal, largest, limiting.radius) if limiting.radius else 0.0
+    sizes = 2 * crystal.unit * np.array([limit.radius for limit in limits])
     return Diameters(
-        2 * crystal.unit * np.array([limit.radius for limit in limits]),
-        crystal.to_space(np.array([limit.centre for limit in limits])),
+        sizes[:-width],
+        crystal.to_space(np.array([limit.centre for limit in limits[:-width]])),
         2 * crystal.unit * along_path,
+        sizes[-width:],
         Bottleneck(limiting.voids, limiting.centre, limiting.radius),
     )
+
+
+def passable_radius(
+    crystal: Crystal, bottleneck: Callable[[Voids], int], most: float = np.inf
+) -> float | None:
+    """Of a probe that is sure to pass this face of its voids, and only just; None if none does."""
+
+    def look(probe: float) -> list[_Limit]:
+        voids = Voids(crystal, probe)
+        limit = _of_face(voids, bottleneck(voids))
+        return [limit._replace(high=min(limit.high, most))]
+
+    radius = min(_search(look, look(0.0), crystal)[0].low, most) - _PLAY * crystal.spacing
+    return radius if radius > 0 else None
 
 
 def _along_path(crystal: Crystal, largest: _Limit, limiting: float) -> float:
@@ -115,6 +132,10 @@ def _search(
 
 def _of_cell(voids: Voids, cell: int) -> _Limit:
     return _limit(voids, voids.values[cell], *voids.corners(np.array([cell])))
+
+
+def _of_face(voids: Voids, face: int) -> _Limit:
+    return _limit(voids, voids.face_values[face], *voids.narrows(face))
 
 
 def _limit(voids: Voids, value: float, ids: Ids, corners: Points) -> _Limit:

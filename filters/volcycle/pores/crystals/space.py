@@ -23,16 +23,17 @@ from .voids import Voids
 _CHUNK = 1 << 14
 
 
-def pore_sizes(voids: Voids) -> tuple[Values, Values]:
+def volumes_and_areas(voids: Voids) -> tuple[Values, Values]:
     """Each pore's volume and area, in the input's unit. In a plane, its area and perimeter."""
-    cells, owners, dimensions, _ = voids.pores
+    cells, owners, dimensions = voids.pores[:3]
+    cells, owners = cells[owners >= voids.first_pore], owners[owners >= voids.first_pore]
     sizes = np.zeros((2, len(cells)))
 
     def fill(start: int, stop: int) -> None:
         sizes[:, start:stop] = _of_cells(voids, cells[start:stop])
 
     in_chunks(fill, len(cells), _CHUNK)
-    volumes, areas = (np.bincount(owners, row, len(dimensions)).clip(0) for row in sizes)
+    volumes, areas = (np.bincount(owners, row, len(dimensions)).clip(0.0) for row in sizes)
     unit, top = voids.crystal.unit, voids.crystal.dimension
     return volumes * unit**top, areas * unit ** (top - 1)
 

@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from functools import partial
-from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from ...geometry.cloud import checked_points
+from ...geometry.cloud import checked_points, numbers
+from ...geometry.lattice import Lattice
+from ...geometry.simplices import in_space
 from ...inputs.atoms.atoms import Atoms, Warn, mass_of
 from ...inputs.atoms.balls import bonds_of, cell_in_words, cell_of, own_sizes, weights_of
 from ...inputs.atoms.bonds import bond_vectors
@@ -19,115 +21,28 @@ from ...inputs.options import AUTO, Request
 from ...networks.formulas import formulas
 from ...readers.units import ANGSTROMS
 from ...runtime.arrays import Ids, Points, Values
+from ...runtime.tables import Table
 from .crystal import Crystal
 from .diameters import diameters_of
-from .space import pore_sizes
+from .occupiable import Occupiable
+from .paths import widest_way
+from .residues import has_residues, linings, residues_of
+from .results import AXES, Amounts, PoreDiameters, PoreSpace, WidestPath
+from .sampling import SETS, with_error
+from .sizes import size_distribution
+from .space import volumes_and_areas
 from .voids import Voids
 from .windows import ring_round
 
-NITROGEN = 1.86  # The usual probe's radius, in ångströms.
+NITROGEN, WATER = 1.86, 1.4  # The radii of the usual probes, in ångströms.
+_GIVE_CELL = (
+    "For a crystal give `lattice`, in a shell --cell or --periodic, or in ParaView set Periodic."
+)
 _CM, _M = 1e-8, 1e-10  # An ångström.
 
 
-@dataclass(frozen=True)
-class PoreDiameters:
-    """Measured from the atoms' surfaces, in the unit of their coordinates.
-
-    Attributes:
-        largest: Of the largest sphere that fits anywhere.
-        limiting: Of the largest that travel in 1, 2 and 3 directions; 0 if none does.
-        centres: Of the first sphere, then where the others jam.
-        decisions: The cell, the radii and the bonds that were used.
-        along_path: Of the largest sphere in the channels that `limiting[0]` travels.
-        ring: The atoms of the smallest ring of bonds round that one's window, in order; or none.
-        ring_formula: Such as "Si8O8".
-    """
-
-    largest: float
-    limiting: tuple[float, ...]
-    centres: Points = field(repr=False, compare=False)
-    decisions: dict[str, str] = field(compare=False)
-    along_path: float
-    ring: Ids = field(repr=False, compare=False)
-    ring_formula: str
-
-    def dimension(self, probe: float = 0.0) -> int:
-        """Of the channels: in how many directions a sphere of this diameter travels."""
-        return sum(diameter > probe for diameter in self.limiting)
-
-    def columns(self) -> dict[str, Any]:
-        """What a table says of them besides each sphere's own diameter."""
-        return {
-            "PathDiameter": self.along_path,
-            "WindowRing": self.ring_formula,
-            "WindowRingSize": len(self.ring),
-        }
-
-
-class Amounts(NamedTuple):
-    """Volumes in cm³ and areas in m²; NaN where the mass or the unit of length is unknown."""
-
-    volume: float
-    area: float
-    blocked_volume: float
-    blocked_area: float
-
-
-@dataclass(frozen=True)
-class PoreSpace:
-    """Where a probe's centre can be: per cell, in the unit of the coordinates.
-
-    Attributes:
-        volume, area: Of the channels, which run through the crystal.
-        blocked_volume, blocked_area: Of the pockets, which the probe fits into but cannot reach.
-        dimension: In how many directions the probe travels.
-        probe_radius: The one that was used.
-        cell_volume: Of the whole cell.
-        density: In g/cm³.
-        per_gram, per_cm3: The two volumes and the two areas, for so much of the crystal.
-        pores: A row for each channel and pocket: PoreId, Dimension, Volume, Area and Center.
-        decisions: The cell, the radii and the probe that were used.
-    """
-
-    volume: float
-    area: float
-    blocked_volume: float
-    blocked_area: float
-    dimension: int
-    probe_radius: float
-    cell_volume: float
-    density: float
-    per_gram: Amounts = field(repr=False, compare=False)
-    per_cm3: Amounts = field(repr=False, compare=False)
-    pores: Columns = field(repr=False, compare=False)
-    decisions: dict[str, str] = field(repr=False, compare=False)
-
-    def columns(self) -> dict[str, Any]:
-        """As one row of a table."""
-        channels = int(np.count_nonzero(self.pores["Dimension"]))
-        row = {
-            "CellVolume": self.cell_volume,
-            "Density": self.density,
-            "ProbeRadius": self.probe_radius,
-            "ChannelDimension": self.dimension,
-            "Channels": channels,
-            "Pockets": len(self.pores["Dimension"]) - channels,
-        }
-        for prefix, kind in ("", ""), ("Blocked", "blocked_"):
-            volume, area = f"{kind}volume", f"{kind}area"
-            row |= {
-                f"{prefix}Volume": getattr(self, volume),
-                f"{prefix}VolumeFraction": getattr(self, volume) / self.cell_volume,
-                f"{prefix}VolumePerGram": getattr(self.per_gram, volume),
-                f"{prefix}Area": getattr(self, area),
-                f"{prefix}AreaPerGram": getattr(self.per_gram, area),
-                f"{prefix}AreaPerCm3": getattr(self.per_cm3, area),
-            }
-        return row
-
-
 class Structure:
-    """Periodic atoms that have a size. Its methods give the measures.
+    """Atoms that have a size, in a periodic cell or as a molecule. Its methods give the measures.
 
     Attributes:
         atoms, radii: Of the selected atoms.
@@ -137,12 +52,10 @@ class Structure:
     def __init__(self, atoms: Atoms, request: Request, warn: Warn) -> None:
         atoms = replace(atoms, points=checked_points(atoms.points))
         lattice = cell_of(atoms, request, warn)
-        if lattice is None or not len(atoms.points):
-            raise ValueError(
-                "Pores are measured in a periodic structure: give its atoms, with a cell that is "
-                "declared periodic. For another, give `lattice`, in a shell --cell or --periodic, "
-                "or in ParaView set Periodic."
-            )
+        if not len(atoms.points):
+            raise ValueError("Pores are measured among atoms, and the input has none.")
+        if lattice is None and atoms.points.shape[1] < 3:
+            raise ValueError(f"Points in a plane must be a periodic structure. {_GIVE_CELL}")
         if request.radius_array:
             request = replace(request, radii=None)
         elif not _has_sizes(atoms, request):
@@ -160,7 +73,10 @@ class Structure:
         self.atoms = replace(atoms, points=atoms.points[ids], arrays=rows(atoms.arrays, ids))
         self.source_ids: Ids = ids
         self.radii: Values = np.sqrt(weights[ids])
-        self.crystal = Crystal.of(self.atoms.points, self.radii, lattice)
+        if lattice is None:
+            self.crystal = Crystal.of_molecule(self.atoms.points, self.radii)
+        else:
+            self.crystal = Crystal.of(self.atoms.points, self.radii, lattice)
         self.decisions = {"cell": cell_in_words(atoms, lattice), "radii": text}
         if selected_text:
             self.decisions["selection"] = selected_text
@@ -185,8 +101,9 @@ class Structure:
         return str(formulas(labels[ids], np.zeros(len(ids), np.int64), 1)[0])
 
     def diameters(self) -> PoreDiameters:
+        self._require_cell("The LCD and the PLD are those")
         ends, vectors, rule = self.bonds()
-        sizes, centres, along_path, window = diameters_of(self.crystal)
+        sizes, centres, along_path, along_axes, window = diameters_of(self.crystal)
         largest, *limiting = sizes.tolist()
         ring = ring_round(window, ends, vectors)
         decisions = {**self.decisions, "bonds": rule}
@@ -198,17 +115,77 @@ class Structure:
             float(along_path),
             self.source_ids[ring],
             self.formula(ring),
+            tuple(along_axes.tolist()),
         )
 
+    def sizes(self, diameters: ArrayLike | None) -> Table:
+        self._require_cell("The pore size distribution is that")
+        return size_distribution(self.crystal, diameters)
+
+    def _require_cell(self, subject: str) -> None:
+        if not self.crystal.is_periodic:
+            raise ValueError(
+                f"{subject} of a periodic structure, and these atoms have no cell that is declared "
+                f"periodic. {_GIVE_CELL} For a molecule, ask for the pore space, which has its "
+                "cavities, or for the widest path out of one."
+            )
+
+    def path(self, direction: str | None, start: ArrayLike | None) -> WidestPath:
+        crystal, axes = self.crystal, AXES[: self.crystal.dimension]
+        if not (direction is None or (isinstance(direction, str) and direction in axes)):
+            raise ValueError(f"The direction is {direction!r}: give one of {', '.join(axes)}.")
+        if not crystal.is_periodic and (start is None or direction is not None):
+            raise ValueError(
+                "These atoms have no periodic cell, so a path has no direction and needs a start: "
+                f"a point inside the molecule, or one of its cavities. {_GIVE_CELL}"
+            )
+        axis = None if direction is None else axes.index(direction)
+        way = widest_way(crystal, axis, None if start is None else self._free_place(start))
+        if way is None:
+            where = "from the start" if start is not None else "through the crystal"
+            raise ValueError(
+                f"No sphere gets {where}{f' along {direction}' if direction else ''}: the atoms "
+                f"shut every way. Their radii are {self.decisions['radii']}. Give smaller ones, "
+                "such as 'ionic', or select fewer atoms."
+            )
+        (ids, radii), points = crystal.nearest_atoms(way), crystal.unwrapped(way)
+        shift, arrays = None, self.atoms.arrays
+        if crystal.is_periodic:
+            shift = tuple(Lattice(crystal.cell).nearest_shifts(points[-1] - points[0]).tolist())
+        if start is None:
+            assert shift is not None
+            if (next(filter(None, shift)) if axis is None else shift[axis]) < 0:
+                points, ids, radii = points[::-1], ids[::-1], radii[::-1]
+                shift = tuple(-step for step in shift)
+            middle = (points[0] + points[-1]) / 2
+            points = points + Lattice(crystal.cell).wrapped(middle) - middle
+        residues = np.array(residues_of(arrays, ids), object) if has_residues(arrays) else None
+        radii, ids = radii * crystal.unit, self.source_ids[ids]
+        return WidestPath(points, radii, ids, residues, shift, dict(self.decisions))
+
+    def _free_place(self, start: ArrayLike) -> Points:
+        given = numbers(start, "start")
+        if given.shape not in ((3,), (self.crystal.dimension,)) or not np.isfinite(given).all():
+            raise ValueError(f"The start is {start!r}: give x, y and z, or a cavity.")
+        place = self.crystal.from_space(in_space(given[None]))
+        atoms, (gap,) = self.crystal.nearest_atoms(place)
+        if gap <= 0:
+            name = f"{self.formula(atoms)} atom {self.source_ids[atoms[0]]}".strip()
+            raise ValueError(
+                f"The start lies inside the {name}. Move it into a cavity, or select the atoms "
+                "without that one."
+            )
+        return np.asarray(place[0])
+
     def voids(self, probe_radius: float | None) -> Voids:
-        """By default for a molecule of nitrogen."""
+        """By default for nitrogen in a crystal, and for water in a molecule."""
         if probe_radius is None:
             if math.isnan(self._angstroms):
                 raise ValueError(
                     "These points have no known unit of length, so no usual probe. Give the "
                     "probe's radius in their unit, or 0 for the empty space itself."
                 )
-            probe_radius = NITROGEN / self._angstroms
+            probe_radius = (NITROGEN if self.crystal.is_periodic else WATER) / self._angstroms
         return Voids(self.crystal, checked_probe(probe_radius) / self.crystal.unit)
 
     def distinct(self, voids: Voids) -> Ids:
@@ -217,36 +194,57 @@ class Structure:
 
     def space(self, voids: Voids) -> PoreSpace:
         crystal, dimensions = self.crystal, voids.pores.dimensions
-        volumes, areas = pore_sizes(voids)
-        kinds = dimensions > 0, dimensions == 0
-        sums = [float(sizes[kind].sum()) for kind in kinds for sizes in (volumes, areas)]
+        volumes, areas = volumes_and_areas(voids)
+        estimates = volumes[:, None].repeat(SETS, axis=1)
+        if voids.probe and len(dimensions):
+            estimates = Occupiable(voids).volumes()
+            # A tiny probe covers hardly more than its centre does, but never less.
+            estimates += np.maximum(volumes - estimates.mean(axis=1), 0)[:, None]
+        pores = self._pores(voids, estimates, volumes, areas)
         cell_volume = crystal.size * crystal.unit**crystal.dimension
+        if not crystal.is_periodic:
+            cell_volume = volumes[0] = areas[0] = estimates[0] = math.nan
+        kinds = dimensions > 0, dimensions == 0
+        covered, errors = with_error(np.array([estimates[kind].sum(axis=0) for kind in kinds]))
+        sums = [float(sizes[kind].sum()) for kind in kinds for sizes in (volumes, areas)]
         angstroms = self._angstroms if crystal.dimension == 3 else math.nan
-        amounts = np.multiply(sums, 2 * [(angstroms * _CM) ** 3, (angstroms * _M) ** 2])
-        cubic_cm, grams = cell_volume * (angstroms * _CM) ** 3, self._grams(self.distinct(voids))
-        pores: Columns = {
-            "PoreId": np.arange(len(dimensions), dtype=np.int32),
-            "Dimension": dimensions.astype(np.int32),
-            "Volume": volumes,
-            "Area": areas,
-            "Center": crystal.to_space(voids.centres(voids.pores.deepest)),
-        }
-        volume, area, blocked_volume, blocked_area = sums
-        probe_radius = voids.probe * crystal.unit
+        cm3, m2 = (angstroms * _CM) ** 3, (angstroms * _M) ** 2
+        amounts = np.multiply([*sums, *covered], [cm3, m2, cm3, m2, cm3, cm3])
+        grams, probe_radius = self._grams(self.distinct(voids)), voids.probe * crystal.unit
         return PoreSpace(
-            volume,
-            area,
-            blocked_volume,
-            blocked_area,
-            int(dimensions.max(initial=0)),
-            probe_radius,
-            cell_volume,
-            grams / cubic_cm,
-            Amounts(*(amounts / grams).tolist()),
-            Amounts(*(amounts / cubic_cm).tolist()),
-            pores,
-            {**self.decisions, "probe radius": f"{probe_radius:g}"},
+            occupiable_volume=float(covered[0]),
+            blocked_occupiable_volume=float(covered[1]),
+            occupiable_error=float(errors[0]),
+            blocked_occupiable_error=float(errors[1]),
+            volume=sums[0],
+            area=sums[1],
+            blocked_volume=sums[2],
+            blocked_area=sums[3],
+            dimension=int(pores["Dimension"].max(initial=0)),
+            probe_radius=probe_radius,
+            cell_volume=cell_volume,
+            density=grams / (cell_volume * cm3),
+            per_gram=Amounts(*(amounts / grams).tolist()),
+            per_cm3=Amounts(*(amounts / (cell_volume * cm3)).tolist()),
+            pores=pores,
+            decisions={**self.decisions, "probe radius": f"{probe_radius:g}"},
         )
+
+    def _pores(self, voids: Voids, estimates: Values, volumes: Values, areas: Values) -> Table:
+        occupiable, errors = with_error(estimates)
+        columns: Columns = {
+            "PoreId": np.arange(len(volumes), dtype=np.int32) - voids.first_pore,
+            "Dimension": voids.pores.dimensions.astype(np.int32),
+            "OccupiableVolume": occupiable,
+            "OccupiableVolumeError": errors,
+            "ProbeCenterVolume": volumes,
+            "Area": areas,
+            "Center": self.crystal.to_space(voids.centres(voids.pores.deepest)),
+        }
+        if has_residues(self.atoms.arrays):
+            owners, atoms = voids.linings()
+            columns["Residues"] = linings(self.atoms.arrays, atoms, owners, len(volumes))
+        return Table(rows(columns, np.arange(voids.first_pore, len(volumes))))
 
     @property
     def _angstroms(self) -> float:
@@ -258,7 +256,7 @@ class Structure:
     def _grams(self, ids: Ids) -> float:
         from scipy.constants import Avogadro
 
-        return mass_of(self.atoms.arrays, ids, "selection" in self.decisions) / Avogadro
+        return float(mass_of(self.atoms.arrays, ids, "selection" in self.decisions) / Avogadro)
 
 
 def _has_sizes(atoms: Atoms, request: Request) -> bool:

@@ -69,6 +69,7 @@ def _curtain(bottleneck: Bottleneck, reach: float) -> Curtain:
     cells = [second]
     while cells[-1] != first:
         cells.append(towards_first[cells[-1]])
+    assert voids.lattice is not None
     cell = Lattice(voids.lattice)
     once = voids.centres(np.array(cells)) + cell.cartesian(shifts[cells]) - bottleneck.centre
     period = cell.cartesian(voids.shifts[face] - shifts[second])
