@@ -22,6 +22,7 @@ __all__ = [
     "Tracks",
     "Tree",
     "Volume",
+    "WidestPath",
     "accumulated_persistence",
     "alpha_filtration",
     "atom_scores",
@@ -44,6 +45,7 @@ __all__ = [
     "plot",
     "plot_tree",
     "pore_diameters",
+    "pore_sizes",
     "pore_space",
     "radii_table",
     "read",
@@ -57,6 +59,7 @@ __all__ = [
     "stable_volume_curve",
     "stable_volumes",
     "track",
+    "widest_path",
 ]
 
 

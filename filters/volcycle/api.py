@@ -17,7 +17,8 @@ from .inputs.constructors import alpha_filtration, cubical_filtration, simplicia
 from .networks.bond_rings import bond_rings
 from .networks.functions import network_rings
 from .networks.network_rings import NetworkRings
-from .pores.crystals.functions import PoreDiameters, PoreSpace, pore_diameters, pore_space
+from .pores.crystals.functions import pore_diameters, pore_sizes, pore_space, widest_path
+from .pores.crystals.results import PoreDiameters, PoreSpace, WidestPath
 from .pores.images.functions import image_pores, local_thickness
 from .readers import Frame, Image, read, read_image
 from .shapes.measures import measures

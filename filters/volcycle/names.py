@@ -102,6 +102,8 @@ class Filter:
     RING_SIZES = "RingSizes"
     PORES = "PoreDiameters"
     PORE_SPACE = "PoreSpace"
+    PORE_SIZES = "PoreSizes"
+    WIDEST_PATH = "WidestPath"
     MORPHOMETRY = "ImageMorphometry"
     DRAINAGE = "DrainageCurve"
     PLOT = "DiagramPlot"

@@ -10,6 +10,7 @@ from typing import Any, cast
 import numpy as np
 
 from ..runtime.arrays import Ids, Mask, Values
+from ..runtime.tables import Table
 from ..runtime.threads import in_background
 from .complexes.cubes import CubeGeometry
 from .complexes.filtration import Filtration
@@ -115,6 +116,18 @@ class Diagram:
             pixels = geometry.pixels(dimension, cells[rows])
             found[rows] = np.column_stack(np.unravel_index(pixels, shape))
         return found
+
+    def table(self) -> Table:
+        """A row for each pair, which `pandas.DataFrame` takes as it is."""
+        return Table(
+            {
+                "PairId": self.pair_id,
+                "Degree": self.degree,
+                "Birth": self.birth,
+                "Death": self.death,
+                "Persistence": self.persistence,
+            }
+        )
 
     def in_degree(self, degree: int) -> Diagram:
         return self[self.degree == degree]

@@ -63,7 +63,8 @@ class Request:
     select: ArrayLike | str | None = option(
         None,
         "atoms",
-        help='Use only the atoms of these elements or types, as in "O" or "Si, O"; in Python also '
+        help='Use only the atoms of these elements or types, as in "O" or "Si, O", or leave some '
+        'out, as in "not Li" or "not water, HEM", which names residues. In Python also '
         "a mask. They keep their ids and the cell. By default all.",
         command=Flag("--select", value="ELEMENTS"),
         paraview=Property("Select", ""),
@@ -72,7 +73,7 @@ class Request:
         None,
         "atoms",
         help='Radii by element or type, as in "Si=0.375, O=1.275" or "1=0.4, 2=1.2", where "*=1.0" '
-        'covers all others; the preset "covalent" or "vdw"; or "none". In Python also a '
+        'covers all others; the preset "covalent", "vdw" or "ionic"; or "none". In Python also a '
         "dictionary, or one for each point. By default the input's own: an array called radius or, "
         'in a text table, weight. Pores are measured with "vdw" if there is none.',
         command=Flag("--radii"),

@@ -25,8 +25,28 @@ Tb 2.79  Dy 2.87  Ho 2.81  Er 2.83  Tm 2.79  Yb 2.80  Lu 2.74  Hf 2.63  Ta 2.53 
 Os 2.48  Ir 2.41  Ac 2.80  Th 2.93  Pa 2.88  Np 2.82  Pu 2.81  Am 2.83  Cm 3.05  Bk 3.40
 Cf 3.05  Es 2.70
 """
+# Effective radii by the ion's usual charge, in high spin. Elements that are as often anions as
+# cations are left out, and so are H, C and N, whose radii in oxides are negative.
+_SHANNON = {
+    "2-, 4 neighbours": "O 1.38",
+    "1-, 6 neighbours": "F 1.33  Cl 1.81  Br 1.96  I 2.20",
+    "1+, 6 neighbours": "Li 0.76  Na 1.02  K 1.38  Rb 1.52  Ag 1.15  Cs 1.67  Tl 1.50",
+    "2+, 4 neighbours": "Be 0.27",
+    "2+, 6 neighbours": """Mg 0.72  Ca 1.00  Mn 0.83  Fe 0.78  Co 0.745  Ni 0.69  Cu 0.73  Zn 0.74
+        Sr 1.18  Pd 0.86  Cd 0.95  Ba 1.35  Hg 1.02  Pb 1.19""",
+    "3+, 4 neighbours": "B 0.11",
+    "3+, 6 neighbours": """Al 0.535  Sc 0.745  Cr 0.615  Ga 0.62  Y 0.90  Rh 0.665  In 0.80
+        La 1.032  Ce 1.01  Pr 0.99  Nd 0.983  Sm 0.958  Eu 0.947  Gd 0.938  Tb 0.923  Dy 0.912
+        Ho 0.901  Er 0.89  Tm 0.88  Yb 0.868  Lu 0.861  Bi 1.03""",
+    "4+, 4 neighbours": "Si 0.26  Ge 0.39",
+    "4+, 6 neighbours": "Ti 0.605  Zr 0.72  Ru 0.62  Sn 0.69  Hf 0.71  Ir 0.625  Th 0.94",
+    "5+, 4 neighbours": "P 0.17",
+    "5+, 6 neighbours": "V 0.54  Nb 0.64  Ta 0.64",
+    "6+, 6 neighbours": "Mo 0.59  W 0.60  U 0.73",
+}
 # Each preset's tables, by their source.
 PRESETS = {
     "covalent": {"Cordero et al. 2008": _CORDERO},
     "vdw": {"Bondi 1964, Mantina et al. 2009": _BONDI, "Alvarez 2013": _ALVAREZ},
+    "ionic": {f"Shannon 1976 ({ion})": table for ion, table in _SHANNON.items()},
 }

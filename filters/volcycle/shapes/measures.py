@@ -12,19 +12,12 @@ from ..cycles.results import Representative, Results, ResultSet, result_sets_of
 from ..homology.diagram import Diagram, in_words, persistence
 from ..homology.filtrations.alpha import alpha_filtration
 from ..networks.network_rings import NetworkRings
+from ..pores.crystals.cavities import occupiable_columns
+from ..pores.crystals.residues import has_residues, linings
+from ..pores.crystals.structure import checked_probe
 from ..runtime.arrays import Array
 from ..solvers.solutions import Status
 from .shapes import Shapes, by_owner
-
-
-def pair_columns(pairs: Diagram) -> dict[str, Array]:
-    return {
-        "PairId": pairs.pair_id,
-        "Degree": pairs.degree,
-        "Birth": pairs.birth,
-        "Death": pairs.death,
-        "Persistence": pairs.persistence,
-    }
 
 
 def measures(
@@ -32,6 +25,7 @@ def measures(
     *,
     elements: ArrayLike | None = None,
     pores: bool = False,
+    probe_radius: float | None = None,
     flat: bool = False,
 ) -> dict[str, Array]:
     """A table of results, as named columns. docs/python.md lists them.
@@ -40,6 +34,8 @@ def measures(
         results: Volumes, cycles, or what `network_rings` gives.
         elements: A name for each input point, where the filtration was not given them.
         pores: Add each cavity's `PoreVolume`, for an image of signed distances.
+        probe_radius: Add each cavity's `OccupiableVolume`, for atoms with radii: the part of its
+            `Volume` that a sphere of this radius covers while it touches no atom. Water has 1.4 Å.
         flat: Split the centres by axis, as pandas needs it.
 
     Example:
@@ -48,7 +44,7 @@ def measures(
     if isinstance(results, NetworkRings):
         table = _of_rings(results, elements)
     else:
-        table = _of_results(results, elements, pores)
+        table = _of_results(results, elements, pores, probe_radius)
     table["Status"] = table["StatusName"]
     if flat:
         table.update(zip(("CenterX", "CenterY", "CenterZ"), table.pop("Center").T, strict=True))
@@ -62,7 +58,7 @@ def _of_rings(rings: NetworkRings, elements: ArrayLike | None) -> dict[str, Arra
 
 
 def _of_results(
-    results: Iterable[Any], elements: ArrayLike | None, pores: bool
+    results: Iterable[Any], elements: ArrayLike | None, pores: bool, probe: float | None
 ) -> dict[str, Array]:
     parts = result_sets_of(results)
     if not parts:
@@ -71,7 +67,7 @@ def _of_results(
     count = sum(len(rows) for rows, _ in parts)
     table: dict[str, Array] = {}
     for rows, result_set in parts:
-        for name, column in _columns(result_set, elements, pores).items():
+        for name, column in _columns(result_set, elements, pores, probe).items():
             if name not in table:
                 table[name] = np.zeros((count, *column.shape[1:]), column.dtype)
             table[name][rows] = column
@@ -94,7 +90,7 @@ def table_of(shapes: Shapes, measured: dict[str, Array]) -> dict[str, Array]:
     """The one table of results, from their `measures_of`."""
     result_set, count = shapes.result_set, len(shapes.result_set.pairs)
     return {
-        **pair_columns(result_set.pairs),
+        **result_set.pairs.table(),
         **measured,
         "Unit": np.full(count, result_set.pairs.unit, object),
         "StatusName": np.array([status.name.lower() for status in Status], object)[
@@ -105,7 +101,9 @@ def table_of(shapes: Shapes, measured: dict[str, Array]) -> dict[str, Array]:
     }
 
 
-def _columns(result_set: ResultSet, elements: ArrayLike | None, pores: bool) -> dict[str, Array]:
+def _columns(
+    result_set: ResultSet, elements: ArrayLike | None, pores: bool, probe: float | None
+) -> dict[str, Array]:
     if pores and not (
         result_set.filtration.geometry.cubical and result_set.filtration.scale.direction > 0
     ):
@@ -118,6 +116,11 @@ def _columns(result_set: ResultSet, elements: ArrayLike | None, pores: bool) -> 
         windows, count = shapes.networks["Window"], len(result_set.pairs)
         lists = by_owner(windows.point_ids, windows.owners, count)
         columns["WindowIds"] = np.fromiter(lists, object, count)
+    if probe is not None:
+        columns |= occupiable_columns(result_set, checked_probe(probe))
+    if has_residues(arrays := getattr(result_set.filtration.recipe, "arrays", {})):
+        atoms = shapes.cycles
+        columns["Residues"] = linings(arrays, atoms.point_ids, atoms.owners, len(result_set.pairs))
     return columns
 
 

@@ -18,6 +18,8 @@ _CHARTS = {
     **dict.fromkeys(_DIAGRAMS, (names.BIRTH, [names.DEATH], False)),
     Filter.CURVE: ("Epsilon", ["VolumeCells", "VolumeSize"], False),
     Filter.CURVES: ("Value", ["Betti"], True),
+    Filter.PORE_SIZES: ("Diameter", ["Fraction", "Density"], True),
+    Filter.WIDEST_PATH: ("Distance", ["Radius"], True),
     Filter.OVER_TIME: ("Time", ["Count1", "Count2"], True),
     Filter.MORPHOMETRY: ("Diameter", ["Density"], True),
     Filter.DRAINAGE: ("Diameter", ["Fraction"], True),
@@ -48,6 +50,12 @@ _TREES: dict[str, dict[str, list[Any]]] = {
 _PORE_SPACE: dict[str, dict[str, list[Any]]] = {
     Port.ATOMS: {"PointSize": [14.0], "RenderPointsAsSpheres": [1]},
     Port.BONDS: {"LineWidth": [5.0], "RenderLinesAsTubes": [1]},
+    "Occupiable": {"Opacity": [0.5]},
+}
+_MOST_THICK_ATOMS = 500  # More would hide the pores.
+_WIDEST_PATH: dict[str, dict[str, list[Any]]] = {
+    "Path": {"LineWidth": [4.0]},
+    Port.ATOMS: {"MapScalars": [0], **_PORE_SPACE[Port.ATOMS]},
 }
 
 
@@ -74,6 +82,10 @@ def watch(display: Any) -> None:
         look = {"PointSize": [20.0], "RenderPointsAsSpheres": [1], "MapScalars": [0]}
     elif name == Filter.PORE_SPACE and display.GetProperty("PointSize"):
         look = {"MapScalars": [0], **_PORE_SPACE.get(source.GetOutputPortName(port), {})}
+        if source.GetDataInformation(2).GetNumberOfPoints() > _MOST_THICK_ATOMS:
+            look |= {"PointSize": [4.0], "LineWidth": [2.0]}
+    elif name == Filter.WIDEST_PATH and display.GetProperty("PointSize"):
+        look = _WIDEST_PATH.get(source.GetOutputPortName(port), {})
     elif name in (Filter.VOLUMES, Filter.OPTIMAL_CYCLES) and display.GetProperty("LineWidth"):
         look = _PORTS.get(source.GetOutputPortName(port), {})
     elif name == Filter.TREES and display.GetProperty("LineWidth"):

@@ -7,6 +7,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from ...geometry.cloud import checked_weights
+from ...readers.preset_radii import PRESETS
 from ...runtime.arrays import Ids, Mask, Points, Values
 from ..columns import array_called, labels_in, numbers_in
 from ..options import AUTO, INPUT, NONE, Request
@@ -74,7 +75,7 @@ def own_sizes(atoms: Atoms) -> dict[str, str | None]:
 def _radii_in_words(text: str, radii: Values, atoms: Atoms) -> str:
     """A preset with its figures."""
     labels = labels_in(atoms.arrays)
-    if labels is None or not any(word in text.lower() for word in ("covalent", "vdw")):
+    if labels is None or not any(word in text.lower() for word in PRESETS):
         return text.strip()
     names, firsts = np.unique(labels, return_index=True)
     listed = [f"{name}={radius:g}" for name, radius in zip(names, radii[firsts], strict=True)]

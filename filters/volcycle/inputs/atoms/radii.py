@@ -17,7 +17,7 @@ from ..options import Rules
 
 Presets = Mapping[str, Callable[[], Mapping[str, float]]]  # By name, each one's table by symbol.
 
-_FORM = "Write it as Si=0.375, O=1.275, or name the preset covalent or vdw."
+_FORM = "Write it as Si=0.375, O=1.275, or name the preset covalent, vdw or ionic."
 # A comma between digits is a decimal mark unless a numbered type follows, as in 1=2,2=3.
 _SEPARATOR = re.compile(r"[;\s]+|(?<!\d),|,(?!\d+(?![\d=]))")
 
@@ -28,6 +28,7 @@ def radii_table(name: str = "vdw") -> elements.RadiiTable:
     Args:
         name: "covalent" is the table of Cordero et al. (2008). "vdw" is Bondi's (1964), with the
             main group completed by Mantina et al. (2009) and the other elements by Alvarez (2013).
+            "ionic" is Shannon's (1976), for each element's usual ion, which the table names.
 
     Returns:
         A dictionary by symbol, which prints as a table with each radius's source.

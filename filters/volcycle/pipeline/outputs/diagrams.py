@@ -11,7 +11,6 @@ from ...homology.diagram import Diagram, in_words
 from ...homology.surface import near_surface
 from ...inputs.columns import Columns
 from ...runtime.arrays import Array
-from ...shapes.measures import pair_columns
 from ...storage.stored_pairs import cell_columns
 from ..bridge.convert import Grid, add_columns
 from ..state.pair_set import PairSet
@@ -20,7 +19,7 @@ from .window import Window
 
 def stored_columns(given: PairSet, pairs: Diagram) -> Columns:
     """Essential pairs get a death beyond all other values, since files cannot hold infinity."""
-    columns = {**pair_columns(pairs), names.IS_FINITE: pairs.is_finite}
+    columns = {**pairs.table(), names.IS_FINITE: pairs.is_finite}
     for name in names.PAIR_ID, names.DEGREE:
         columns[name] = columns[name].astype(np.int32)
     if not (finite := pairs.is_finite).all():
