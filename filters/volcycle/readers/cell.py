@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..geometry.lattice import FullLattice
+from ..geometry.lattice import Lattice
 from .frame import Floats
 from .text import BadLine
 
@@ -42,6 +42,6 @@ def is_two_dimensional(points: Floats, origin: Floats, lattice: Floats) -> bool:
     thickness = lattice[2, 2]
     if len(points) < 3 or not origin[2] < 0 < origin[2] + thickness:
         return False
-    spacing = math.sqrt(FullLattice(lattice[:2, :2]).volume / len(points))
+    spacing = math.sqrt(Lattice(lattice[:2, :2]).volume / len(points))
     is_thin = thickness <= max(2 * spacing, 1)  # The default is 1.
     return bool(is_thin and np.abs(points[:, 2]).max() <= 1e-6 * thickness)

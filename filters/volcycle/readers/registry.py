@@ -58,6 +58,7 @@ _SIGNATURES = {
     "pwi": r"&system\b",
 }
 _VAGUE = ("txt", "dat", "data", "lmp")  # Each is used for several formats.
+_TECPLOT = re.compile(r"^[ \t]*(ZONE[ \t]+\w+[ \t]*=|VARIABLES[ \t]*=|#!TDV)", re.I | re.M)
 _PARAVIEWS_OWN = re.compile(r"<\?xml|<VTKFile|# vtk|ply\n|NRRD|[^\0]*\0")  # As in data.vti.
 
 
@@ -71,6 +72,11 @@ def format_of(path: Path, format: str | None) -> str:
     first, *suffixes = path.name.lower().split(".")
     if suffixes and suffixes[-1] in COMPRESSED:
         suffixes.pop()
+    if suffixes[-1:] == ["dat"] and path.is_file() and _TECPLOT.search(head(path)):
+        raise ValueError(
+            f"{path}: it is a Tecplot file. Open it with ParaView's Tecplot Reader, or pass "
+            'format="dat" for its rows as points.'
+        )
     if suffixes and suffixes[-1] in _READERS:
         return suffixes[-1]
     start = head(path)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..geometry.lattice import FullLattice
+from ..geometry.lattice import Lattice
 from .frame import Floats
 
 _SAMPLE = 3000
@@ -37,9 +37,9 @@ def of_points(points: Floats, lattice: Floats | None) -> float:
     if (points.astype(np.float32) == points).all():
         return of_float32(points)
     precision = _of_decimals(points)
-    if lattice is None or not FullLattice(lattice).volume > 0:
+    if lattice is None or not Lattice(lattice).volume > 0:
         return precision
-    fractions = FullLattice(lattice).fractions(points[:: len(points) // _SAMPLE + 1])
+    fractions = Lattice(lattice).fractions(points[:: len(points) // _SAMPLE + 1])
     if precision and (np.abs(fractions - fractions.round(2)) < 1e-12).all():
         return precision  # Such fractions are exact.
     return max(precision, of_fractions(fractions.round(_MOST_DIGITS + 1), lattice))

@@ -5,10 +5,11 @@ from pathlib import Path
 
 from .formats.xyz_comment import cp2k_cell_file
 from .image import is_one_scan
-from .images.formats import is_image_file, parts_of
+from .images.formats import extension, is_image_file, parts_of
 from .images.layers import Reading
 from .images.slices import files_in, images_in
-from .registry import TABLES, format_of
+from .offering import holds_atoms
+from .registry import TABLES
 from .series import Named, paths_of
 
 
@@ -19,7 +20,8 @@ def inputs_of(named: str, reading: Reading) -> list[str]:
         files, images = files_in(folder), images_in(folder)
         if not images:
             return list(map(str, files)) or [named]
-        atoms = [file for file in files if _holds_atoms(file)]
+        # Beside images, a text or a table is a note.
+        atoms = [file for file in files if holds_atoms(file) and extension(file) not in TABLES]
     else:
         images, atoms = paths_of(named), []
         if len(images) == 1 or not all(map(is_image_file, images)):
@@ -27,14 +29,6 @@ def inputs_of(named: str, reading: Reading) -> list[str]:
     if is_one_scan(images, reading):
         return [named, *map(str, atoms)]
     return list(map(str, sorted(images + atoms)))
-
-
-def _holds_atoms(file: Path) -> bool:
-    """Beside images, a text or a table is a note."""
-    try:
-        return not is_image_file(file) and format_of(file, None) not in TABLES
-    except ValueError:
-        return False
 
 
 def files_behind(names: Iterable[Named]) -> list[Path]:

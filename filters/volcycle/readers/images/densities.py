@@ -12,6 +12,7 @@ from typing import Any
 
 import numpy as np
 
+from ...geometry.lattice import Lattice
 from ..file import CHUNK
 from ..formats.codes import vasp_cell
 from ..text import Text, decoded, may_end_in_a_number
@@ -87,7 +88,7 @@ def read_vasp(path: Path, reading: Reading) -> Layers:
                 _fill(grid, stream)
     _require_whole_end(path)
     if is_charge:
-        values /= abs(np.linalg.det(cell))
+        values /= Lattice(cell).volume
     layers = placed(values, axes, cell / np.array(shape[:1:-1])[:, None], np.zeros(3), ANGSTROM)
     return replace(layers, periodic=True)
 

@@ -1,5 +1,6 @@
 """DICOM, by pydicom. Its headers, and not its files' names, say which slices make a scan."""
 
+import math
 import warnings
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -104,7 +105,7 @@ def _require_one_series(slices: list[_Slice]) -> None:
 def _arranged(slices: list[_Slice], steps: Array) -> tuple[Array, Array | None, Array]:
     """The slices' indices by time and z; the step between them, if known; and the first's place."""
     first, normal = slices[0], np.cross(*steps)
-    normal /= np.linalg.norm(normal) or 1
+    normal /= math.hypot(*normal) or 1
     stated = first.get("SpacingBetweenSlices") or first.get("SliceThickness")
     step = float(stated) * normal if stated else None
     places = np.array([one.get("ImagePositionPatient", [np.nan] * 3) for one in slices], float)

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
-from ...geometry.lattice import FullLattice, Lattice
+from ...geometry.lattice import Lattice
 from ...runtime.limits import MAX_VOXELS
 from ..frame import Floats
 from .refusals import Refusal
@@ -78,10 +78,10 @@ def placed(values: Array, axes: str, steps: Floats, origin: Floats, unit: str = 
     whole[: len(steps), : steps.shape[1]], start[: len(origin)] = steps, origin
     with np.errstate(all="ignore"):
         if len(steps) == 2:
-            whole[2] = np.cross(*whole[:2]) / np.linalg.norm(whole[0])
+            whole[2] = np.cross(*whole[:2]) / Lattice(whole).lengths[0]
         lengths = Lattice(whole).lengths
         directions = whole / lengths[:, None]
-        if not (np.isfinite(start).all() and FullLattice(directions).volume > 1e-6):
+        if not (np.isfinite(start).all() and Lattice(directions).volume > 1e-6):
             raise Refusal("its axes span no volume. Correct their directions and spacing.")
     spacing = (lengths[2] if len(steps) == 3 else None, lengths[1], lengths[0])
     return Layers(values, axes, spacing, unit, directions[::-1], start)

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from ...geometry.lattice import Lattice
 from ..cell import cell_vectors
 from ..units import ANGSTROM
 from .layers import SPACE, TIME, Layers, Reading, placed, require_few
@@ -49,7 +50,8 @@ def read(path: Path, _: Reading) -> Layers:
     steps = cell_vectors([*spacing[:2], spacing[2] or spacing[0], *angles], 0)
     starts = np.array([header.nxstart, header.nystart, header.nzstart])[of_axis]
     origin = np.array(header.origin.item())
-    layers = placed(values, TIME + SPACE, steps, origin if origin.any() else starts @ steps)
+    origin = origin if origin.any() else Lattice(steps).cartesian(starts[None])[0]
+    layers = placed(values, TIME + SPACE, steps, origin)
     is_crystal = 1 < header.ispg <= 230  # Electron microscopy writes 0 or 1.
     return replace(
         layers,
