@@ -108,5 +108,6 @@ class Description:
     def defaults(self) -> SimpleNamespace:
         return SimpleNamespace(**{name: default_of(s) for name, s in self.settings.items()})
 
-    def body(self) -> str:
-        return "".join(ElementTree.tostring(child, encoding="unicode") for child in self.root)
+    def body(self, with_hints: bool = True) -> str:
+        children = (child for child in self.root if with_hints or child.tag != "Hints")
+        return "".join(ElementTree.tostring(child, encoding="unicode") for child in children)

@@ -8,6 +8,7 @@ from vtkmodules.vtkCommonDataModel import vtkDataObject
 
 from .. import names
 from ..names import Filter, Port
+from .file_dialog import filter_name
 from .history import in_gui, set_traced
 from .proxies import assign, input_of
 from .views import IS_NEW
@@ -64,7 +65,7 @@ def watch(display: Any) -> None:
     source, port = input_of(display)
     if source is None or display.GetSessionProxyManager().GetInLoadXMLState():
         return
-    name = source.GetXMLName()
+    name = filter_name(source)
     look: dict[str, list[Any]] = {}
     if display.GetXMLName() == "XYChartRepresentation" and name in _CHARTS and port == 0:
         look = _chart(_arrays_of(source), *_CHARTS[name])

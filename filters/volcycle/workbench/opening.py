@@ -3,16 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 from ..inputs.options import Request, given_in
-from ..names import Filter
 from ..pipeline.inputs.settings import settings_for
 from ..readers.image import is_image, slices_of
+from ..readers.offering import is_map
 from ..readers.registry import format_of
 from ..readers.series import Named, paths_of
+from .file_dialog import READERS, filter_name
 from .proxies import values
 
 # These swap bytes, drop directions, or give whatever is in memory for a file that is cut off.
@@ -57,7 +57,7 @@ def with_all_pages(source: Any) -> Any:
     is_series = kind == "MetaFileSeriesReader" and len(files) > 1  # Its files are time steps.
     if is_series or not all(map(is_image, files)):
         return source
-    if "GDAL" in kind and _is_map(files[0]):
+    if "GDAL" in kind and is_map(Path(files[0])):
         return source
     whole = open_files(files)
     if proxy.GetProperty("UseCustomDataSpacing") and source.UseCustomDataSpacing:
@@ -66,22 +66,13 @@ def with_all_pages(source: Any) -> Any:
     return whole
 
 
-def _is_map(file: str) -> bool:
-    """A map keeps the coordinates that GDAL gives it."""
-    from tifffile import TiffFile
-
-    with suppress(ValueError, OSError), TiffFile(file) as tiff:
-        return bool(tiff.is_geotiff)
-    return False
-
-
 def set_reading(source: Any, request: Request) -> None:
     """Gives the source the options that are for a reader."""
     settings = settings_for(request)
     for option in given_in(request):
         if option.paraview and option.subjects in (("atom files",), ("image files",)):
             name = option.paraview.name
-            is_ours = source.GetXMLName() in (Filter.READER, Filter.STACK)
+            is_ours = filter_name(source) in READERS
             if not is_ours or source.GetProperty(name) is None:
                 raise ValueError(
                     f"The option {option.name.replace('_', ' ')!r} is for volcycle's reader of "

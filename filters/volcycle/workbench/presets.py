@@ -10,12 +10,13 @@ from functools import cache, partial
 from typing import Any
 
 from ..pipeline.description import Description, Preset
+from .file_dialog import filter_name
 
 
 def watch(source: Any) -> None:
     if not source.GetProperty("LastError"):  # Not one of ours.
         return
-    for preset in _presets_of(source.GetXMLName()):
+    for preset in _presets_of(filter_name(source)):
         menu, target = source.GetProperty(preset.name), source.GetProperty(preset.target)
         is_chosen = target.IsValueDefault() and not menu.IsValueDefault()  # As in a Python state.
         (_fill_in if is_chosen else _follow)(preset, "", menu if is_chosen else target)

@@ -5,14 +5,11 @@ from __future__ import annotations
 import os
 from typing import Any
 
-from paraview.util.vtkAlgorithm import smproperty, smproxy
+from paraview.util.vtkAlgorithm import smhint, smproperty, smproxy
 
 from .. import __version__
 from ..pipeline.filters import FILTERS
-from ..pipeline.filters.image_stack import ImageStack
-from ..pipeline.filters.reader import CoordinateReader
-from ..readers import EXTENSIONS, NAME_PATTERNS
-from . import link, warm_up
+from . import file_dialog, link, warm_up
 from .macro_menu import add_macros
 
 VERSION = __version__
@@ -25,22 +22,24 @@ def register(module: str) -> dict[str, Any]:
     if "VOLCYCLE_OPEN" in os.environ:  # A file, which `open_file.py` will explore.
         warm_up.begin()
     add_macros()
-    return {algorithm.__name__: _proxy(algorithm, module) for algorithm in FILTERS}
+    return {name: one for algorithm in FILTERS for name, one in _proxies(algorithm, module).items()}
 
 
-def _proxy(algorithm: Any, module: str) -> Any:
+def _proxies(algorithm: Any, module: str) -> dict[str, Any]:
     description = algorithm.description
-    subclass = type(algorithm.__name__, (algorithm,), {"__module__": module})
-    options = {"label": description.root.get("label"), "support_reload": False}
-    if algorithm is CoordinateReader:
-        extensions = " ".join([*EXTENSIONS, *map(str.upper, EXTENSIONS)])
-        kind = smproxy.reader(
-            "Atoms with their cell (volcycle)", extensions, " ".join(NAME_PATTERNS), **options
-        )
-    elif algorithm is ImageStack:  # For the formats that ParaView's own readers may misread.
-        kind = smproxy.reader(
-            "Scientific images (volcycle)", "tif tiff nrrd nhdr mha mhd", **options
-        )
-    else:
-        kind = (smproxy.filter if description.has_input else smproxy.source)(**options)
-    return kind(smproperty.xml(description.body())(subclass))
+    name, label = description.name, description.root.get("label")
+
+    def proxy(name: str, label: str, hint: str = "", **methods: Any) -> Any:
+        subclass = type(name, (algorithm,), {"__module__": module, **methods})
+        body = description.body(with_hints=name == description.name)  # A double is in no menu.
+        subclass = smproperty.xml(body)(subclass)
+        subclass = smhint.xml(hint)(subclass) if hint else subclass
+        kind = smproxy.filter if description.has_input else smproxy.source
+        return kind(label=label, support_reload=False)(subclass)
+
+    if name not in file_dialog.READERS:
+        return {name: proxy(name, label)}
+    return {name: proxy(name, label, file_dialog.PLAIN_HINT, CanReadFile=lambda *_: 0)} | {
+        double.name: proxy(double.name, double.label, double.hint, CanReadFile=double.can_read_file)
+        for double in file_dialog.doubles_of(name, label)
+    }

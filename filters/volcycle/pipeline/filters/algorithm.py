@@ -17,6 +17,7 @@ from ...inputs.recipes.recipe import FORMAT_VERSION
 from ...runtime.progress import Cancelled, listening
 from ..bridge.ranks import Ranks
 from ..description import Description, default_of, is_list
+from ..inputs.stock_readers import lost_cell
 from ..state.failure import emptied, has_failed, mark_as_failed
 
 Ports = dict[str, Any]  # A data object for each port, by its name.
@@ -150,13 +151,15 @@ class Algorithm(VTKPythonAlgorithmBase):  # type: ignore[misc]
     def _try(self, data: Any) -> Ports | None:
         try:
             with listening(self._report):
+                if notice := lost_cell(self):
+                    self.warn(notice)
                 return self.compute(data)
         except (Cancelled, KeyboardInterrupt):
             self._error = STOPPED
         except MemoryError:
             self._error = "Memory ran out. Use fewer points, or ask for fewer pairs."
         except (ValueError, OSError) as error:
-            self._error = str(error)
+            self._error = " ".join([str(error), *filter(None, [lost_cell(self)])])
         except Exception:
             self._error = (
                 f"This is a fault in volcycle; please report it.\n{traceback.format_exc()}"
