@@ -53,7 +53,7 @@ def test_each_voxel_has_its_thickness(void, of_solid):
     expected, summary = oracle.local_thickness(phase)[phase], ds.row_data(shown, 2)
     assert np.array_equal(ds.cell_data(shown, 1)["Thickness"], expected)
     assert summary["MeanThickness"] == pytest.approx([expected.mean()])
-    assert ds.row_data(shown, 0)["Fraction"][12] == pytest.approx((expected >= 12).mean())
+    assert ds.row_data(shown, 0)["Fraction"][6] == pytest.approx((expected >= 12).mean())
     if void.ndim == 3:
         assert (summary["Betti0"], summary["Betti1"]) == (1, 3 * of_solid)
 

@@ -64,7 +64,8 @@ class Thickness:
         """The size distribution.
 
         Args:
-            diameters: Ascending. By default they are a pixel's shortest side apart.
+            diameters: Ascending. By default they are two pixels apart, since a grid's radii
+                crowd round whole pixels, and a finer density would zigzag.
 
         Returns:
             For each `Diameter`, the `Fraction` of the phase that is at least so thick, and the
@@ -74,7 +75,7 @@ class Thickness:
             sizes = image_pores(scan, solid="dark").thickness().distribution()
         """
         if diameters is None:
-            step = np.linalg.norm(self.spheres.void.axes, axis=1).min()
+            step = 2 * np.linalg.norm(self.spheres.void.axes, axis=1).min()
             diameters = step * np.arange(int(self.largest / step * (1 + 1e-12)) + 2)
         table = self.spheres.at_least(diameters)
         steps = np.diff(table["Diameter"])
