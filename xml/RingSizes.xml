@@ -18,9 +18,9 @@
   <StringVectorProperty name="Element" default_values="">
     <Documentation>The element or type whose atoms are counted, such as Si. Empty for all atoms.</Documentation>
   </StringVectorProperty>
-  <IntVectorProperty name="Largest" default_values="24">
-    <IntRangeDomain name="range" min="3" max="100"/>
-    <Documentation>The most atoms in a ring, of all elements: 24 is 12 Si in silica. One per hole has no limit.</Documentation>
+  <IntVectorProperty name="Largest" default_values="0">
+    <IntRangeDomain name="range" min="0" max="100"/>
+    <Documentation>The most atoms in a ring, of all elements: 24 is 12 Si in silica. 0 stands for 24, or in a dense network for as many as its rings have. A warning says if larger rings were seen. One per hole has no limit.</Documentation>
   </IntVectorProperty>
   <IntVectorProperty name="ShownSizes" repeat_command="1" number_of_elements="0" number_of_elements_per_command="1">
     <Documentation>The sizes whose rings the other ports have; -1 for all. Selecting bars sets it.</Documentation>

@@ -16,7 +16,7 @@ from ..inputs.options import AtomOptions, Request, given_in
 from ..inputs.recipes.recipe import recipe_of
 from ..inputs.resolving import resolve
 from .network_rings import NetworkRings
-from .ring_networks import LARGEST, RULE, rings_of
+from .ring_networks import RULE, rings_of
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -29,7 +29,7 @@ def network_rings(
     atoms: Any,
     bonds: ArrayLike | str = "auto",
     rule: str = RULE,
-    largest: int = LARGEST,
+    largest: int | None = None,
     *,
     radii: Radii | None = None,
     weights: ArrayLike | None = None,
@@ -45,7 +45,9 @@ def network_rings(
         atoms: What `alpha_filtration` takes, or a diagram of atoms, which brings its cell, its
             radii and any bonds.
         rule: "primitive", "guttman", "king" or "strong".
-        largest: The most atoms in a ring: 24 is 12 Si in silica.
+        largest: The most atoms in a ring: by default 24, which is 12 Si in silica, and in a
+            dense network such as a metal's as many as its rings have. A warning says if larger
+            rings were seen.
         elements: As for `alpha_filtration`.
         options: Those for atoms.
 

@@ -19,16 +19,16 @@ from ..inputs.recipes.recipe import Recipe
 from ..readers import Frame
 from .network import Network
 from .network_rings import NetworkRings
-from .ring_search import find_rings
+from .ring_limits import count_rings
 
-RULE, LARGEST = "primitive", 24  # What a referee expects: in silica, rings of up to 12 Si.
+RULE = "primitive"
 
 
 def rings_of(
     recipe: Recipe,
     request: Request,
     rule: str,
-    largest: int,
+    largest: int | None,
     make_diagram: Callable[[], Diagram],
     warn: Warn,
     deadline: float = math.inf,
@@ -57,6 +57,13 @@ def rings_of(
         rows = np.empty((0, 2 + (0 if lattice is None else len(lattice))), np.int64)
     vectors = bond_vectors(rows, points, lattice)
     network = Network.of(in_space(points), lattice, rows[:, :2], vectors)
-    rings = find_rings(network, rule, largest, deadline)
-    decisions["rings"] = f"{rule}, of up to {largest} atoms"
+    rings, largest, beyond = count_rings(network, rule, largest, deadline)
+    decisions["rings"] = (
+        f"{rule}, of up to {largest} atoms" + ", without larger rings that exist" * bool(beyond)
+    )
+    if beyond:
+        warn(
+            f"The count stops at rings of {largest} atoms, and the network has larger rings, such "
+            f"as of {beyond}. To count them, raise `largest` (in ParaView: Largest)."
+        )
     return NetworkRings(rings, rule, labels_in(recipe.arrays), decisions, make_diagram, deadline)

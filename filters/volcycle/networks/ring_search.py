@@ -22,7 +22,7 @@ import numpy as np
 from ..geometry.lattice import Lattice
 from ..runtime import limits
 from ..runtime.arrays import Array, Ids, offsets_of
-from ..runtime.compiling import kernel, subkernel
+from ..runtime.compiling import inlined, kernel, subkernel
 from ..runtime.progress import progress
 from ..runtime.threads import ArrayPool, in_threads
 from .network import Network, Rings
@@ -62,6 +62,8 @@ class _Balls(NamedTuple):
     heads: Ids  # The member at which the last shell starts.
     radii: Ids
     ways: Ids  # By place in row 0: a bit for each of the root's bonds that starts a shortest path.
+    touching: Ids  # By such a bit: those of the root's neighbours that are bonded to this one.
+    before: Ids  # The ways of one node's nearer neighbours.
     atoms: Ids  # The centre of each row.
     rows: Ids  # The row that each atom last had.
     state: Ids  # The row that was filled last, and whether any has overflowed.
@@ -77,6 +79,8 @@ class _Balls(NamedTuple):
             np.zeros(count, np.int64),
             np.zeros(count, np.int64),
             np.zeros(width, np.int64),
+            np.zeros(_WAYS, np.int64),
+            np.zeros(_WAYS, np.int64),
             np.full(count, -1, np.int64),
             np.zeros(atom_count, np.int64),
             np.zeros(2, np.int64),
@@ -89,20 +93,28 @@ class _Walk(NamedTuple):
     found: Ids  # Each ring's size and then its nodes. Entry 0 is how far that reaches.
 
 
-def find_rings(network: Network, rule: str, largest: int, deadline: float = math.inf) -> Rings:
-    """Of up to `largest` atoms, the smallest first."""
+class BallTooLarge(Exception):
+    """More atoms lie within a ring's reach than the caller would wait for."""
+
+
+def check_search(rule: str, largest: int) -> None:
     if rule not in RULES:
         raise ValueError(f"The rule is {rule!r}: choose one of {', '.join(map(repr, RULES))}.")
     if not isinstance(largest, int | np.integer) or not 3 <= largest <= LARGEST_RING:
         raise ValueError(
             f"The largest ring is {largest!r}: give a number of atoms from 3 to {LARGEST_RING}."
         )
-    core = _without_dead_ends(network, largest)
+
+
+def find_rings(network: Network, rule: str, largest: int, deadline: float = math.inf) -> Rings:
+    """Of up to `largest` atoms, the smallest first."""
+    core = without_dead_ends(network, largest)
     if not len(core.ends):
         return Rings.joined(network, [])
-    home = -network.nearest_shifts(network.points - network.lattice.sum(axis=0) / 2)
+    home = _home_shifts(network)
     atoms = _in_order(core, network.points + Lattice(network.lattice).cartesian(home))
-    found = _search(_graph(core, atoms, home, largest), rule, int(largest), deadline)
+    graph = _graph(core, atoms, home, largest)
+    found = _search(graph, len(atoms), rule, int(largest), deadline)
     parts = []
     for rows in _distinct(found):
         ids = atoms[rows.ravel() >> _ATOM]
@@ -112,7 +124,26 @@ def find_rings(network: Network, rule: str, largest: int, deadline: float = math
     return rings.take(np.flatnonzero(are_strong(rings))) if rule == "strong" else rings
 
 
-def _without_dead_ends(network: Network, rounds: int) -> Network:
+def sizes_through(
+    network: Network,
+    atoms: Ids,
+    rule: str,
+    largest: int,
+    deadline: float,
+    largest_ball: float = math.inf,
+) -> Ids:
+    """The sizes of the rings that a search from only these bonded atoms finds."""
+    order = np.append(atoms, np.setdiff1d(np.flatnonzero(network.degrees), atoms))
+    graph = _graph(network, order, _home_shifts(network), largest)
+    found = _search(graph, len(atoms), rule, int(largest), deadline, largest_ball)
+    return np.unique(found[found <= LARGEST_RING])
+
+
+def _home_shifts(network: Network) -> Ids:
+    return -network.nearest_shifts(network.points - network.lattice.sum(axis=0) / 2)
+
+
+def without_dead_ends(network: Network, rounds: int) -> Network:
     """This only saves time, so a very long dead end may stay."""
     for _ in range(rounds):
         if (kept := network.degrees[network.ends].min(axis=1) > 1).all():
@@ -144,9 +175,17 @@ def _graph(network: Network, atoms: Ids, home: Ids, largest: int) -> _Graph:
     return _Graph(offsets_of(np.bincount(tails)), jumps[np.argsort(tails, kind="stable")])
 
 
-def _search(graph: _Graph, rule: str, largest: int, deadline: float) -> Ids:
-    """Each ring's size and then its nodes. A ring may be listed several times."""
-    count, pool = len(graph.offsets) - 1, ArrayPool()
+def _search(
+    graph: _Graph,
+    count: int,
+    rule: str,
+    largest: int,
+    deadline: float,
+    largest_ball: float = math.inf,
+) -> Ids:
+    """From the first `count` atoms: each ring's size and then its nodes. A ring may be listed
+    several times."""
+    pool = ArrayPool()
     width, total = 256, 0
     at_once = int(np.clip(count // 128, *_ROOTS_AT_ONCE))
 
@@ -159,12 +198,16 @@ def _search(graph: _Graph, rule: str, largest: int, deadline: float) -> Ids:
                 raise TimeoutError
             ring, cursors = np.empty((2, largest + 2), np.int64)
             walk, tried = _Walk(ring, cursors, np.ones(room, np.int64)), width
-            with pool.borrow(tried, partial(_Balls.allocate, count, tried)) as balls:
+            with pool.borrow(
+                tried, partial(_Balls.allocate, len(graph.offsets) - 1, tried)
+            ) as balls:
                 if rule in ("guttman", "king"):
                     _shortest_rings(graph, balls, walk, *roots, largest, rule == "king")
                 else:
                     _primitive_rings(graph, balls, walk, *roots, largest)
             if balls.state[1]:
+                if tried > largest_ball:
+                    raise BallTooLarge
                 width = max(width, 2 * tried)
                 limits.require(tried, _LARGEST_BALL, 0, "atoms within a ring's reach", _FEWER)
             elif walk.found[0] > room:
@@ -200,36 +243,72 @@ def _primitive_rings(
     """Those whose first node is one of these atoms. Each is two shortest paths, through later
     nodes, from that root to a far node."""
     for atom in range(start, stop):
-        root = (atom << _ATOM) + _HOME
-        _begin(balls, 0, root)
-        _grow(graph, balls, 0, 1, 0, root)
-        if balls.counts[0] > 2:
-            _grow(graph, balls, 0, largest // 2, 0, root)
-        for member in range(balls.counts[0]):
-            balls.ways[balls.members[0, member]] = 0
-        for member in range(1, balls.counts[0]):
-            if balls.state[1]:
-                return
-            place = balls.members[0, member]
-            far, half = balls.nodes[0, place], balls.depths[0, place]
-            ways, nearer, level = 1 << member % _WAYS if half == 1 else 0, -1, -1
-            for bond in range(graph.offsets[far >> _ATOM], graph.offsets[(far >> _ATOM) + 1]):
-                other = _place(balls, 0, far + graph.jumps[bond])
-                if balls.nodes[0, other] and balls.ways[other]:
-                    if balls.depths[0, other] < half:
-                        ways |= balls.ways[other]
-                        nearer &= balls.ways[other]
-                    else:
-                        level &= balls.ways[other]
-            balls.ways[place] = ways
-            if graph.offsets[atom + 1] - graph.offsets[atom] > _WAYS:
-                ways = -1  # Its bonds share bits, so these tell nothing.
-            # The way out must start with a bond that is no short cut to the way back.
-            walk.ring[0], walk.ring[half] = root, far
-            if ways & ~nearer:
-                _close(graph, balls, walk, 2 * half)
-            if ways & ~level and 2 * half < largest:
-                _close(graph, balls, walk, 2 * half + 1)
+        if not balls.state[1]:
+            _rings_from(graph, balls, walk, atom, largest)
+
+
+@subkernel
+def _rings_from(graph: _Graph, balls: _Balls, walk: _Walk, atom: int, largest: int) -> None:
+    root = (atom << _ATOM) + _HOME
+    _begin(balls, 0, root)
+    _grow(graph, balls, 0, 1, 0, root)
+    if balls.counts[0] > 2:
+        _grow(graph, balls, 0, largest // 2, 0, root)
+    for member in range(balls.counts[0]):
+        balls.ways[balls.members[0, member]] = 0
+    # With more bonds than bits, the ways tell nothing.
+    is_crowded = graph.offsets[atom + 1] - graph.offsets[atom] >= _WAYS
+    for member in range(1, balls.counts[0]):
+        if balls.state[1]:
+            return
+        place = balls.members[0, member]
+        far, half = balls.nodes[0, place], balls.depths[0, place]
+        bonds = range(graph.offsets[far >> _ATOM], graph.offsets[(far >> _ATOM) + 1])
+        ways, count = 1 << member % _WAYS if half == 1 else 0, 0
+        may_be_even, may_be_odd = is_crowded and half > 1, is_crowded or half == 1
+        for bond in bonds:
+            other = _place(balls, 0, far + graph.jumps[bond])
+            if half > 1 and balls.nodes[0, other] and balls.depths[0, other] < half:
+                ways |= balls.ways[other]
+                for k in range(min(count, _WAYS)):
+                    may_be_even = may_be_even or _part(balls, balls.before[k], balls.ways[other])
+                may_be_even = may_be_even or count >= _WAYS
+                balls.before[count % _WAYS] = balls.ways[other]
+                count += 1
+        balls.ways[place] = ways
+        if half == 1:
+            balls.touching[member % _WAYS] = 0
+        if half > 1 and 2 * half >= largest:
+            bonds = range(0)
+        for bond in bonds:
+            other = _place(balls, 0, far + graph.jumps[bond])
+            if balls.nodes[0, other] and balls.depths[0, other] == half and balls.ways[other]:
+                if half == 1:  # Of two that touch, the later notes the earlier.
+                    balls.touching[member % _WAYS] |= balls.ways[other]
+                else:
+                    may_be_odd = may_be_odd or _part(balls, ways, balls.ways[other])
+        walk.ring[0], walk.ring[half] = root, far
+        if may_be_even:
+            _close(graph, balls, walk, 2 * half)
+        if may_be_odd and 2 * half < largest:
+            _close(graph, balls, walk, 2 * half + 1)
+
+
+@inlined
+def _part(balls: _Balls, ways: int, others: int) -> bool:
+    """Whether two nodes can end the two halves of a ring. Each half must leave the root by a bond
+    that is no short cut to the other's end, and those two bonds must close no triangle."""
+    own, theirs = ways & ~others, others & ~ways
+    way = 0
+    while own and theirs:
+        bit = 1 << way
+        apart = theirs if own & bit else own if theirs & bit else 0
+        if apart & (bit - 1) & ~balls.touching[way]:
+            return True
+        way += 1
+        if not (own | theirs) >> way:
+            break
+    return False
 
 
 @subkernel
@@ -277,7 +356,7 @@ def _close(graph: _Graph, balls: _Balls, walk: _Walk, size: int) -> None:
             walk.cursors[step] = 0
 
 
-@subkernel
+@inlined
 def _have_short_cut(graph: _Graph, balls: _Balls, node: int, other: int, half: int) -> bool:
     """A short cut starts at a node that branches, so no other node needs a ball."""
     if not _branches(graph, node):
@@ -291,12 +370,12 @@ def _have_short_cut(graph: _Graph, balls: _Balls, node: int, other: int, half: i
     return node == other
 
 
-@subkernel
+@inlined
 def _branches(graph: _Graph, node: int) -> bool:
     return bool(graph.offsets[(node >> _ATOM) + 1] - graph.offsets[node >> _ATOM] > 2)
 
 
-@subkernel
+@inlined
 def _are_within(graph: _Graph, balls: _Balls, node: int, other: int, distance: int) -> bool:
     atom = node >> _ATOM
     centre, row = (atom << _ATOM) + _HOME, balls.rows[atom]
@@ -397,13 +476,13 @@ def _grow(graph: _Graph, balls: _Balls, row: int, radius: int, low: int, high: i
     balls.heads[row], balls.counts[row], balls.radii[row] = head, count, radius
 
 
-@subkernel
+@inlined
 def _depth(balls: _Balls, row: int, node: int) -> int:
     place = _place(balls, row, node)
     return int(balls.depths[row, place]) if balls.nodes[row, place] else _FAR
 
 
-@subkernel
+@inlined
 def _place(balls: _Balls, row: int, node: int) -> int:
     """Where the node is in the row's hash table, or else where it would go."""
     last = balls.nodes.shape[1] - 1

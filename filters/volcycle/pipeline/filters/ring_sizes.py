@@ -69,7 +69,7 @@ class RingSizes(OverTime):
             given.recipe,
             self._request,
             self._rule,
-            settings.Largest,
+            settings.Largest or None,
             lambda: given.diagram,
             self.warn,
             self._until,
