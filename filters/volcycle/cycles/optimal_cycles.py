@@ -4,25 +4,33 @@ The paper adds to a pair's cycle any boundary, and any cycle of an older living 
 complex at birth. Those span all cycles that precede the birth cell, so the optimal cycle is the
 smallest one that holds the birth cell once, and no persistence cycles need be kept.
 
+In an image many cells tie with the birth cell, and which of them is called so is an accident of
+their order. The pair's volume-optimal cycle is born at the same value, so where that is the smaller
+one, it is the result.
+
 I. Obayashi, Volume-optimal cycle (2018), doi:10.1137/17M1159439.
 """
 
 from __future__ import annotations
+
+from dataclasses import replace
 
 import numpy as np
 
 from ..homology.diagram import Diagram, checked_diagram
 from ..homology.persistence_trees import last_free_faces
 from ..homology.scans.pairing import ScanPairing
-from ..runtime.arrays import Ids
-from ..solvers.problem import Problems
+from ..runtime.arrays import Ids, Mask
+from ..solvers.chains import Chains
+from ..solvers.problem import PROOF_GAP, Problems
 from ..solvers.schedule import solve
-from ..solvers.solutions import Solutions
+from ..solvers.solutions import Solutions, Status
 from ..solvers.trees import is_top_of_manifold, solve_by_tree
 from .costs import costs_of
 from .in_space import solved
 from .in_windows import solved_in_windows
 from .loops import KNOWN_CYCLES, known_results
+from .optimal_volumes import volumes_of
 from .options import Options
 from .results import Cycle, Representative, Results, ResultSet
 
@@ -35,6 +43,10 @@ def optimal_cycles(
     time_limit: float | None = None,
 ) -> Results[Cycle]:
     """The smallest cycle that is born with each pair.
+
+    It runs through the pair's birth cell. In an image, where cells tie, it is the volume-optimal
+    cycle if that is smaller. Only rings of a 3D image whose values are not whole numbers are spared
+    that comparison, since their volumes are slow.
 
     Args:
         pairs: Of degree 1 or more, essential pairs included.
@@ -77,7 +89,37 @@ def _result_set(pairs: Diagram, degree: int, options: Options) -> ResultSet:
         status, bounds, cycles, _ = solved_in_windows(pairs.pairing, problems, _solve, options)
     else:
         status, bounds, cycles, _ = solved(problems, solve_all, options)
-    return ResultSet.of_cycles(pairs, status, bounds, cycles, Representative.OPTIMAL_CYCLE)
+    found = ResultSet.of_cycles(pairs, status, bounds, cycles, Representative.OPTIMAL_CYCLE)
+    rows = np.flatnonzero(_may_gain_from_ties(found, problems))
+    return _or_cycles_of_volumes(found, rows, problems, options) if len(rows) else found
+
+
+def _may_gain_from_ties(found: ResultSet, problems: Problems) -> Mask:
+    pairs, filtration, degree = found.pairs, found.filtration, found.degree
+    if not filtration.geometry.cubical or degree == filtration.dimension:
+        return np.zeros(len(pairs), np.bool_)
+    if degree < filtration.dimension - 1 and (pairs.pairing.birth % 1).any():
+        return np.zeros(len(pairs), np.bool_)
+    is_tied = pairs.is_finite & (last_free_faces(pairs, degree) > problems.seeds)
+    is_least = found.cycles.sizes == 2 * (degree + 1)  # The faces of one cube.
+    gains: Mask = is_tied & ~is_least & (found.status == Status.OPTIMAL)
+    return gains
+
+
+def _or_cycles_of_volumes(
+    found: ResultSet, rows: Ids, problems: Problems, options: Options
+) -> ResultSet:
+    """With the volume-optimal cycle in those of these rows where it is smaller."""
+    (volumes,) = volumes_of(found.pairs[rows], np.zeros(()), False, options).result_sets
+    norms = volumes.cycles.norms(problems)
+    is_smaller = (norms > 0) & (norms < found.cycles.norms(problems)[rows] * (1 - PROOF_GAP))
+    is_smaller &= ~volumes.cycles.fractional
+    places, bounds, status = np.arange(len(found.pairs)), found.bounds.copy(), found.status.copy()
+    places[rows[is_smaller]] = len(places) + np.flatnonzero(is_smaller)
+    bounds[rows[is_smaller]] = norms[is_smaller]
+    status[rows[volumes.status == Status.TIME_LIMIT]] = Status.TIME_LIMIT
+    cycles = Chains.joined([found.cycles, volumes.cycles]).take(places)
+    return replace(found, status=status, bounds=bounds, cycles=cycles)
 
 
 def _solve(solutions: Solutions, indices: Ids, options: Options) -> None:

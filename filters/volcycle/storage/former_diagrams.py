@@ -29,7 +29,9 @@ class _FormerAlphaRecipe(AlphaRecipe):
     @property
     def rules(self) -> AlphaRules:
         """In format 1, all margins follow the whole cloud."""
-        return AlphaRules(self.version > 1, ROUNDINGS.get(self.rounding, ROUNDINGS[""]))
+        return AlphaRules(
+            self.version > 1, ROUNDINGS.get(self.rounding, ROUNDINGS[""]), orders_ties=False
+        )
 
 
 class _FormerImageRecipe(ImageRecipe):

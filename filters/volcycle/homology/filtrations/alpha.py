@@ -20,6 +20,7 @@ from ...runtime.arrays import Ids, Mask, Points, Values, extents
 from ...runtime.progress import progress
 from ...runtime.threads import in_background
 from ..complexes.filtration import Filtration, Scale, sort_cells
+from .tied_triangles import order_tied_triangles
 
 
 def _signed_root(values: Values) -> Values:
@@ -39,6 +40,7 @@ class AlphaRules(NamedTuple):
 
     local_margins: bool = True  # Each simplex's margin for ties follows its own points.
     arithmetic: Arithmetic = PORTABLE
+    orders_ties: bool = True  # Else rounding decides a crystal's death cells.
 
 
 TODAY = AlphaRules()
@@ -140,7 +142,7 @@ def _build(
     is_distinct[mesh.distinct_ids] = True
     is_hidden = is_distinct.copy()
     is_hidden[mesh.point_ids] = False
-    return Filtration(
+    result = Filtration(
         values,
         faces,
         simplex_signs(len(faces)),
@@ -153,3 +155,6 @@ def _build(
         hidden_points=ids[is_hidden],
         is_selection=len(ids) < len(points),
     )
+    if rules.orders_ties and lattice is not None and result.dimension == 3:
+        order_tied_triangles(result)
+    return result
