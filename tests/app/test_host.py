@@ -3,6 +3,7 @@
 import json
 import os
 import shutil
+import socket
 import sys
 import zipfile
 from pathlib import Path
@@ -130,3 +131,60 @@ def test_our_packages_are_chosen_to_fit(tmp_path, monkeypatch, has, installed, b
     assert packages.Fetched.fitting(tmp_path / "private", theirs) == fetched
     upgraded = theirs._replace(packages={"numpy": host.Package("1.95", "")})
     assert (packages.Fetched.fitting(tmp_path / "private", upgraded) is None) == bool(borrowed)
+
+
+def test_an_old_python_is_named_before_it_parses_anything(tmp_path):
+    (tmp_path / "sitecustomize.py").write_text(
+        "import sys\nsys.version_info = (3, 9, 13)\nsys.modules['our_packaging'] = None"
+    )
+    with pytest.raises(ValueError, match=r"has Python 3\.9, and volcycle needs 3\.10"):
+        host.describe(find("pvpython"), str(tmp_path))
+
+
+@pytest.mark.parametrize("is_offline", [False, True])
+def test_a_missing_wheel_is_told_from_a_missing_network(tmp_path, monkeypatch, is_offline):
+    for name in [name for name in os.environ if name.startswith("PIP_")]:
+        monkeypatch.delenv(name)
+    with socket.socket() as deaf:  # It has a port, and does not listen.
+        deaf.bind(("127.0.0.1", 0))
+        closed = f"http://127.0.0.1:{deaf.getsockname()[1]}"
+        index = closed if is_offline else tmp_path.as_uri()
+        variables = {"PIP_INDEX_URL": index, "PIP_CONFIG_FILE": os.devnull, "no_proxy": "*"}
+        for name, value in (variables | {"PIP_RETRIES": "1"}).items():
+            monkeypatch.setenv(name, value)
+        cause = "reaches no package index" if is_offline else r"Python 3\.99 on win_arm64"
+        with pytest.raises(ValueError, match=f"solver>=2.*{cause}"):
+            theirs = host.Host((3, 99), {}, ["win_arm64"], {}, "")
+            packages.fetch(["solver>=2"], theirs, tmp_path / "private")
+
+
+def test_installs_that_share_a_home_compile_once_each(tmp_path, monkeypatch, capsys):
+    start = Path(environment.variables()["PYTHONPATH"].split(os.pathsep)[0])
+    in_use = Path(json.loads((start / "places.json").read_text())["packages"])
+    (tmp_path / start.parent.name).mkdir()
+    (tmp_path / "bin").symlink_to(find("pvpython").parent)
+    monkeypatch.setenv("VOLCYCLE_HOME", str(tmp_path))
+    monkeypatch.setattr(environment, "run", lambda *_, **__: "")  # The compiling itself.
+    monkeypatch.setattr(environment, "_harm", lambda *_: "")
+
+    def fetch(_wanted, theirs, folder):
+        folder.symlink_to(in_use)
+        return packages.Fetched.fitting(folder, theirs)
+
+    monkeypatch.setattr(environment, "fetch", fetch)
+    usual = environment._requirements()
+
+    def compiles(prefix, needs=(), **variables):
+        with monkeypatch.context() as patch:
+            patch.setattr(sys, "prefix", prefix)
+            patch.setattr(environment, "_requirements", lambda: [*usual, *needs])
+            for name, value in variables.items():
+                patch.setenv(name, str(value))
+            environment.variables()
+        return "Compiling" in capsys.readouterr().err
+
+    capsys.readouterr()
+    assert [compiles("one"), compiles("other", ["tool"])] == [True, True]
+    assert not compiles("one") and not compiles("other", ["tool"])
+    assert not compiles("one", PYTHONPATH=tmp_path) and not compiles("one")
+    assert not compiles("one", VOLCYCLE_PARAVIEW=tmp_path / "bin")

@@ -26,7 +26,8 @@ def variables() -> dict[str, str]:
     pvpython = find("pvpython")
     folder = home() / key(pvpython.resolve())
     start = folder / start_name(PACKAGE)
-    if not _is_ready(pvpython, start):
+    verdicts, theirs = _verdicts(pvpython, start), _users_python_path()
+    if theirs not in verdicts:
         try:
             folder.mkdir(parents=True, exist_ok=True)
             lock = FileLock(folder / "lock").acquire()  # MPI ranks start together.
@@ -35,9 +36,8 @@ def variables() -> dict[str, str]:
                 f"{error}. Set VOLCYCLE_HOME to a folder that you can write to."
             ) from None
         with lock:
-            if not _is_ready(pvpython, start):
-                _prepare(pvpython, start)
-    if warning := json.loads((start / READY).read_text())["warning"]:
+            verdicts = _prepare(pvpython, start)
+    if warning := verdicts[theirs]:
         say(warning)
     ours = {
         "PYTHONPATH": start,
@@ -66,43 +66,48 @@ def _users_python_path() -> str:
 def _stamp(pvpython: Path) -> str:
     """Changes whenever set-up has work to do."""
     sources = sorted(file for name in COMPILED for file in (PACKAGE / name).rglob("*.py"))
-    files = [pvpython, *sources, *sorted(SCRIPTS.glob("*.py"))]
+    files = [pvpython.resolve(), *sources, *sorted(SCRIPTS.glob("*.py"))]
     return key([(str(file), file.stat().st_mtime_ns) for file in files], _requirements())
 
 
-def _is_ready(pvpython: Path, start: Path) -> bool:
+def _verdicts(pvpython: Path, start: Path) -> dict[str, str]:
+    """Each PYTHONPATH that the folder is ready for, with the warning to give, if any."""
     try:
         ready = json.loads((start / READY).read_text())
     except (OSError, ValueError):
-        return False
-    same = ready["stamp"] == _stamp(pvpython) and ready["python_path"] == _users_python_path()
-    return same and all(map(os.path.exists, ready["needs"]))
+        return {}
+    is_current = ready["stamp"] == _stamp(pvpython) and all(map(os.path.exists, ready["needs"]))
+    return dict(ready["verdicts"]) if is_current else {}
 
 
-def _prepare(pvpython: Path, start: Path) -> None:
-    wanted, theirs = _requirements(), _users_python_path()
+def _prepare(pvpython: Path, start: Path) -> dict[str, str]:
+    wanted, theirs, verdicts = _requirements(), _users_python_path(), _verdicts(pvpython, start)
+    if theirs in verdicts:  # Another process has just done it.
+        return verdicts
     host = describe(pvpython, theirs)
     packages = start.with_name(f"packages-{key(wanted, host.python)}")
     if not (fetched := Fetched.fitting(packages, host)):
         say(f"Fetching what ParaView's Python {host.python_version} lacks into {packages}")
-        fetched = fetch(wanted, host, packages)
+        fetched, verdicts = fetch(wanted, host, packages), {}
     _write_start(start, host, packages)
     _remove_unused_packages(start.parent)
-    say("Compiling the kernels for ParaView. The first time, this takes about a minute.")
     python_path = _joined(str(start), theirs)
-    run([pvpython, "--no-mpi", SCRIPTS / "compile_packages.py", packages])
-    run([pvpython, "--no-mpi", SCRIPTS / "compile_kernels.py"], PYTHONPATH=python_path)
-    ready = {
-        "stamp": _stamp(pvpython),
-        "python_path": theirs,
-        "needs": [str(packages), *(host.packages[name].place for name in fetched.borrowed)],
-        "warning": fetched.replaced and _harm(pvpython, fetched.replaced, theirs, python_path),
-    }
+    if not verdicts:
+        say("Compiling the kernels for ParaView. The first time, this takes about a minute.")
+        run([pvpython, "--no-mpi", SCRIPTS / "compile_packages.py", packages])
+        run([pvpython, "--no-mpi", SCRIPTS / "compile_kernels.py"], PYTHONPATH=python_path)
+    replaced = fetched.replaced
+    verdicts[theirs] = _harm(pvpython, replaced, theirs, python_path) if replaced else ""
+    needs = [str(packages), *(host.packages[name].place for name in fetched.borrowed)]
+    ready = {"stamp": _stamp(pvpython), "needs": needs, "verdicts": verdicts}
     (start / READY).write_text(json.dumps(ready))
+    return verdicts
 
 
 def _write_start(start: Path, host: Host, packages: Path) -> None:
     start.mkdir(exist_ok=True)
+    # An earlier release's, which would keep its packages from being removed.
+    shutil.rmtree(start.with_name(f"start-{key(PACKAGE)}"), ignore_errors=True)
     shutil.copyfile(SCRIPTS / "sitecustomize.py", start / "sitecustomize.py")
     places = {
         "python": host.python,

@@ -14,6 +14,8 @@ from packaging.version import InvalidVersion, Version
 
 from .programs import SCRIPTS, SetUpError, run
 
+OLDEST_PYTHON = 3, 10
+_VERSION = "import sys; print('volcycle [%d, %d]' % sys.version_info[:2])"
 _FEATURES = "Python Calculator", "Find Data", "Programmable Filter"
 
 
@@ -35,18 +37,21 @@ class Host(NamedTuple):
 
 
 def describe(pvpython: Path, python_path: str) -> Host:
-    answer = _ask(pvpython, "describe_host.py", python_path, *packaging.__path__)
+    # First, and in words that any Python knows: an old one cannot even parse `packaging`.
+    major, minor = _ask(pvpython, python_path, "-c", _VERSION)
+    if (major, minor) < OLDEST_PYTHON:
+        raise ValueError(
+            f"{pvpython} has Python {major}.{minor}, and volcycle needs "
+            f"{'.'.join(map(str, OLDEST_PYTHON))} or later. Install ParaView 5.13 or later, and "
+            "set VOLCYCLE_PARAVIEW to its folder."
+        )
+    answer = _ask(pvpython, python_path, SCRIPTS / "describe_host.py", *packaging.__path__)
     packages: dict[str, Package] = {}
     for name, version, place in answer["packages"]:
         with suppress(InvalidVersion):
             # The first on the path is the one that Python imports.
             packages.setdefault(canonicalize_name(name), Package(Version(version).public, place))
-    host = Host(**answer | {"python": tuple(answer["python"]), "packages": packages})
-    if host.python < (3, 10):
-        raise ValueError(
-            f"This ParaView has Python {host.python_version}: use one with 3.10 or later."
-        )
-    return host
+    return Host(**answer | {"python": (major, minor), "packages": packages})
 
 
 def broken_features(pvpython: Path, python_path: str) -> list[str]:
@@ -54,15 +59,15 @@ def broken_features(pvpython: Path, python_path: str) -> list[str]:
 
     def works(feature: str) -> bool:
         try:
-            return not _ask(pvpython, "check_host.py", python_path, feature)
+            return not _ask(pvpython, python_path, SCRIPTS / "check_host.py", feature)
         except SetUpError:  # A broken feature can crash ParaView, so each gets a process.
             return False
 
     return [feature for feature in _FEATURES if not works(feature)]
 
 
-def _ask(pvpython: Path, script: str, python_path: str, *arguments: str) -> Any:
-    printed = run([pvpython, "--no-mpi", SCRIPTS / script, *arguments], PYTHONPATH=python_path)
+def _ask(pvpython: Path, python_path: str, *arguments: str | Path) -> Any:
+    printed = run([pvpython, "--no-mpi", *arguments], PYTHONPATH=python_path)
     if not (found := re.search(r"^volcycle (.*)$", printed, re.MULTILINE)):
         raise ValueError(f"{pvpython} runs no Python. Install python3-paraview.")
     return json.loads(found[1])

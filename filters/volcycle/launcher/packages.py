@@ -7,6 +7,7 @@ packages as present, it is offered an empty wheel of each, and held to that vers
 from __future__ import annotations
 
 import json
+import re
 import shutil
 import sys
 import tempfile
@@ -23,6 +24,10 @@ from .host import Host
 from .programs import SetUpError, run
 
 _RECORD = "volcycle.json"
+_MISSING = re.compile(
+    r"No matching distribution found for (\S+)|no matching distributions available.*:\s+(\S+)"
+)
+_OFFLINE = re.compile(r"Retrying \(|Could not fetch URL|connection broken")
 # ParaView's own filters depend on these, so they are given up last.
 _VITAL = "numpy", "scipy", "matplotlib"
 
@@ -73,8 +78,26 @@ def _install_beside(wanted: list[str], host: Host, target: Path) -> dict[str, st
             break
         except SetUpError as error:
             if not kept or "ResolutionImpossible" not in str(error):
-                raise
+                raise _explained(error, host) from None
     return kept
+
+
+def _explained(error: SetUpError, host: Host) -> SetUpError:
+    """pip says "no matching distribution" also when it has reached no index."""
+    if not (missing := _MISSING.search(said := str(error))):
+        return error
+    name = missing[1] or missing[2]
+    if _OFFLINE.search(said):
+        return SetUpError(
+            f"Set-up cannot fetch {name}, as pip reaches no package index. Check the network, or "
+            "set PIP_PROXY, PIP_INDEX_URL or PIP_FIND_LINKS. Then run `volcycle setup`."
+        )
+    return SetUpError(
+        f"volcycle needs {name}, of which pip finds no wheel for this ParaView's Python "
+        f"{host.python_version} on {host.platforms[0]}. Use a ParaView with another Python (set "
+        f"VOLCYCLE_PARAVIEW to its folder), or install {name} for this one's Python and put it on "
+        "PYTHONPATH. Then run `volcycle setup`."
+    )
 
 
 def _offers(wanted: list[str], host: Host) -> Iterator[dict[str, str]]:

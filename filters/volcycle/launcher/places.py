@@ -29,13 +29,15 @@ def key(*parts: object) -> str:
 
 
 def start_name(package: Path) -> str:
-    return f"start-{key(package)}"
+    """Two environments may lead to one checkout, and ask for different packages."""
+    return f"start-{key(package)}-{key(os.path.realpath(sys.prefix))}"
 
 
 def start_for(package: Path, paraview: str) -> Path | None:
-    """The folder that set-up made for this install of volcycle and the running ParaView, whose
+    """The folder that set-up last made for this install of volcycle and the running ParaView, whose
     module `paraview` is that file."""
-    for ready in home().glob(f"*/{start_name(package)}/{READY}"):
+    marks = home().glob(f"*/start-{key(package)}-*/{READY}")
+    for ready in sorted(marks, key=os.path.getmtime, reverse=True):
         places = json.loads(ready.with_name(PLACES).read_text())
         is_ours = places.get("paraview") == os.path.realpath(paraview)
         if is_ours and places["python"] == list(sys.version_info[:2]):

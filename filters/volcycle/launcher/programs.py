@@ -10,7 +10,7 @@ import sys
 from pathlib import Path
 from typing import Any
 
-SCRIPTS = Path(__file__).with_name("scripts")
+SCRIPTS = Path(__file__).resolve().with_name("scripts")
 # Below the folder that a user names. On macOS the GUI lies apart from the other programs.
 _PROGRAM_FOLDERS = "", "bin", "MacOS", "Contents/bin", "Contents/MacOS", "../bin", "../MacOS"
 

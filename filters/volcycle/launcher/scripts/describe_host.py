@@ -26,7 +26,6 @@ spec = importlib.util.spec_from_file_location("our_packaging", f"{sys.argv[1]}/_
 assert spec and spec.loader
 spec.loader.exec_module(sys.modules.setdefault(spec.name, importlib.util.module_from_spec(spec)))
 answer = {
-    "python": sys.version_info[:2],
     "packages": packages,
     "paraview": os.path.realpath(paraview.__file__),
     "platforms": list(importlib.import_module("our_packaging.tags").platform_tags()),
