@@ -1,6 +1,7 @@
 """Registers volcycle's filters with ParaView."""
 
 import runpy
+import sys
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -22,6 +23,8 @@ def _find_private_folder() -> None:
 
 
 try:
+    if sys.version_info < (3, 10):  # noqa: UP036
+        raise ImportError("it needs one with Python 3.10 or later, such as ParaView 5.13")
     if not find_spec("volcycle"):
         _find_private_folder()
     from volcycle.workbench.registration import VERSION, register

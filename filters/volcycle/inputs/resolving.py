@@ -101,6 +101,7 @@ def _of_pixels(pixels: Pixels, request: Request) -> ImageRecipe:
     further = {
         "periodic": any(periodic) and list(periodic),
         "degrees": request.degrees and sorted(set(map(int, request.degrees))),
+        "cropped": pixels.first and {"first": list(pixels.first), "whole": list(whole)},
         "top_row_first": pixels.top_row_first,
         "length_unit": pixels.unit,
         "sheared": bool(phases) and is_sheared(pixels.axes) and request.rules.measures_shear,

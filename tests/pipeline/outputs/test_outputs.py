@@ -277,9 +277,10 @@ def test_ttk_format(alpha):
     ttk = ds.run(filters.TTKDiagram, alpha)
     points, cells, ours = ds.point_data(ttk), ds.cell_data(ttk), ds.point_data(alpha)
     assert np.array_equal(ds.cells(ttk).ravel(), np.arange(2 * len(DIAGRAM)))
-    assert np.array_equal(ds.positions(ttk)[1::2], ds.positions(alpha))
+    assert np.array_equal(ds.positions(ttk)[3::2], ds.positions(alpha)[1:])
+    assert ds.positions(ttk)[1, 1] == DIAGRAM.filtration.values[3].max()
     assert np.array_equal(ds.positions(ttk)[::2, 1], ours["Birth"])
-    assert np.array_equal(points["CriticalType"][1::2], ours["Degree"] + 1)
+    assert np.array_equal(points["CriticalType"][3::2], ours["Degree"][1:] + 1)
     for array in cells["PairIdentifier"], cells["PairType"], points["ttkVertexScalarField"]:
         assert array.dtype == np.int32
     assert cells["IsFinite"].tolist() == [0] + [1] * (len(DIAGRAM) - 1)
@@ -296,7 +297,11 @@ def test_ttk_calls_a_top_cell_a_maximum_and_nothing_degenerate(third, expected):
     alpha = ds.run(AlphaPersistence, ds.cloud(POINTS * [1, 1, third]), Torus=1, **cell)
     ttk = ds.run(filters.TTKDiagram, alpha)
     types = map(tuple, ds.point_data(ttk)["CriticalType"].reshape(-1, 2))
-    assert set(zip(ds.cell_data(ttk)["PairType"], types, strict=True)) == set(expected.items())
+    essential = {(degree, (birth, 3)) for degree, (birth, _) in expected.items()}
+    assert set(zip(ds.cell_data(ttk)["PairType"], types, strict=True)) == {
+        *expected.items(),
+        *essential,
+    }
 
 
 @pytest.mark.parametrize("cost", ["count", "size"])

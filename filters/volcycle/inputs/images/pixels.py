@@ -25,6 +25,7 @@ class Pixels:
     rows_run_up: bool = False  # As in VTK, where a picture's file has them the other way.
     periodic: bool = False  # Whether the input says that it is one cell of a periodic field.
     field: str = ""  # Which array the values are, in words, where the input has a choice.
+    first: tuple[int, ...] = ()  # After a crop, the first pixel's indices in the whole image.
 
     @staticmethod
     def of_picture(values: Array, axes: Points, lower_left: Points) -> Pixels:

@@ -98,6 +98,7 @@ def _cropped(pixels: Pixels, window: tuple[slice, ...]) -> Pixels:
     return replace(
         pixels,
         values=pixels.values[window],
+        first=tuple(part.start for part in window),
         origin=pixels.origin + steps.sum(axis=0),
         mask=None if pixels.mask is None else pixels.mask[window],
         arrays={name: of_points(values) for name, values in pixels.arrays.items()},

@@ -98,7 +98,8 @@ class ImageRecipe(Recipe):
 
     def input_ids(self, pixels: Ids) -> Ids:
         """From rows of indices into the values to VTK's ids, which run from the bottom row up."""
-        indices, shape = list(pixels.T), self.values.shape
+        crop = self.options.get("cropped", {"first": 0, "whole": self.values.shape})
+        indices, shape = list((pixels + crop["first"]).T), crop["whole"]
         if self.options.get("top_row_first"):
             indices[-2] = shape[-2] - 1 - indices[-2]
         ids: Ids = np.ravel_multi_index(tuple(indices), shape)
