@@ -1,5 +1,6 @@
 """The real GUI, driven with the mouse and watched on the screen."""
 
+import re
 import subprocess
 import time
 from contextlib import contextmanager
@@ -7,6 +8,25 @@ from contextlib import contextmanager
 import numpy as np
 
 from real_paraview import VOLCYCLE
+
+PANEL = "/propertiesDock/propertiesPanel"
+FIELDS = (
+    f"{PANEL}/scrollArea/qt_scrollarea_viewport/scrollAreaWidgetContents/PropertiesFrame/ProxyPanel"
+)
+APPLY = f"{PANEL}/Accept", "activate", ""
+AFTER_WELCOME = "", "pause", 1500
+
+
+def complaints(log):
+    return re.findall(r"^.*(?:Error|Warning|ERROR|Traceback|volcycle:).*$", log.read_text(), re.M)
+
+
+def from_menu(name):
+    return ("/menubar", "activate", "menuFilters"), (
+        "/menubar/menuFilters/Persistence",
+        "activate",
+        name,
+    )
 
 
 class Gui:

@@ -1,7 +1,6 @@
 """Picking in the real GUI."""
 
 import json
-import re
 
 import numpy as np
 from scipy.ndimage import binary_erosion
@@ -9,23 +8,11 @@ from scipy.ndimage import binary_erosion
 import datasets as ds
 import support
 import volcycle as vc
-from real_gui import played, started
+from real_gui import AFTER_WELCOME, APPLY, FIELDS, complaints, from_menu, played, started
 from real_paraview import loads_plugins_unaided, require, script, succeed
 from volcycle.runtime.resources import PLUGIN
 
 pv = workbench = None  # The inner functions run in pvpython, where these exist.
-
-
-PANEL = "/propertiesDock/propertiesPanel"
-FIELDS = (
-    f"{PANEL}/scrollArea/qt_scrollarea_viewport/scrollAreaWidgetContents/PropertiesFrame/ProxyPanel"
-)
-APPLY = f"{PANEL}/Accept", "activate", ""
-AFTER_WELCOME = "", "pause", 1500
-
-
-def complaints(log):
-    return re.findall(r"^.*(?:Error|Warning|ERROR|Traceback|volcycle:).*$", log.read_text(), re.M)
 
 
 def test_a_new_user_drags_a_box_clicks_a_pair_and_gets_that_pair_back(screen, tmp_path):
@@ -62,10 +49,6 @@ def test_a_new_user_drags_a_box_clicks_a_pair_and_gets_that_pair_back(screen, tm
 
 
 def test_the_plugin_manager_and_three_steps_by_hand_end_in_a_picture(screen, tmp_path):
-    def from_menu(name):
-        submenu = "/menubar/menuFilters/Persistence"
-        return ("/menubar", "activate", "menuFilters"), (submenu, "activate", name), APPLY
-
     def marks():
         red, green, blue = gui.pixels()[:, 210:940, 310:]
         return ((abs(red - 230) < 4) & (abs(green - 13) < 4) & (abs(blue - 77) < 4)).sum()
@@ -114,9 +97,11 @@ def test_the_plugin_manager_and_three_steps_by_hand_end_in_a_picture(screen, tmp
         ("/FileOpenDialog", "filesSelected", path),
         APPLY,
         *from_menu("AlphaPersistence"),
+        APPLY,
         (f"{FIELDS}/RadiiFrom/ComboBox", "activated", "Covalent radii"),
         APPLY,
         *from_menu("VolumeOptimalCycles"),
+        APPLY,
         (f"{FIELDS}/SaveFigures/1QPushButton0", "activate", ""),
     )
     cycle = tmp_path / "volcycle-figures" / "1" / "cycle.xyz"
@@ -124,6 +109,8 @@ def test_the_plugin_manager_and_three_steps_by_hand_end_in_a_picture(screen, tmp
         gui.wait_for(lambda: "critical" in log.read_text() or cycle.with_name("view.png").exists())
         assert cycle.exists(), log.read_text()
         gui.wait_for(lambda: gui.rings() == "S" and marks() > 60)
+        words = gui.pixels()[:, 72:92, 1340:]
+        assert (words.max(axis=0) < 100).sum() > 100  # The macros' buttons.
     assert "radii: covalent" in cycle.read_text() and len(vc.read(cycle)[0].points) == 14
     assert not complaints(log)
 

@@ -3,7 +3,8 @@
 The files are ParaView's own proxy XML, with some short cuts. `<Include file="..."/>` stands for the
 children of that file's root, and a property's command is `Set` and its name unless it gives one.
 A drop-down with `fills_in="Name"` only fills in that other property, with what its entry `means`.
-`<Option/>` and `<Options/>` stand for declared options: see `properties.py`.
+`<Option/>` and `<Options/>` stand for declared options: see `properties.py`. A number whose default
+is -1 gets a drop-down that says so in words: see `named_choices.py`.
 """
 
 from __future__ import annotations
@@ -17,6 +18,7 @@ from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 
 from ..runtime.resources import XML
+from .named_choices import with_named_choices
 from .properties import with_options
 
 _KINDS: dict[str, Callable[[str], Any]] = {
@@ -38,9 +40,11 @@ def is_list(setting: Element) -> bool:
 
 
 def default_of(setting: Element) -> Any:
-    convert, text = _KINDS[setting.tag], setting.get("default_values", "")
-    if is_list(setting):
-        return []
+    return [] if is_list(setting) else _parsed(setting, setting.get("default_values", ""))
+
+
+def _parsed(setting: Element, text: str) -> Any:
+    convert = _KINDS[setting.tag]
     if setting.get("number_of_elements", "1") == "1":
         return convert(text)
     return tuple(map(convert, text.split()))
@@ -59,7 +63,8 @@ class Description:
     @cached_property
     def root(self) -> Element:
         root = ElementTree.parse(XML / f"{self.name}.xml").getroot()
-        root[:] = with_options(_children(f"{self.name}.xml") + _children("shared/messages.xml"))
+        children = _children(f"{self.name}.xml") + _children("shared/messages.xml")
+        root[:] = with_named_choices(with_options(children))
         for setting in root:
             if setting.tag in _KINDS and not {"command", "fills_in"} & setting.attrib.keys():
                 name = setting.attrib["name"]
@@ -99,9 +104,11 @@ class Description:
     def presets(self) -> list[Preset]:
         found = []
         for menu in self.root.findall("*[@fills_in]"):
-            convert = _KINDS[self.settings[target := menu.attrib["fills_in"]].tag]
+            setting = self.settings[target := menu.attrib["fills_in"]]
             meanings = {int(e.attrib["value"]): e.get("means") for e in menu.iter("Entry")}
-            values = {k: None if text is None else convert(text) for k, text in meanings.items()}
+            values = {
+                k: None if text is None else _parsed(setting, text) for k, text in meanings.items()
+            }
             found.append(Preset(menu.attrib["name"], target, values))
         return found
 

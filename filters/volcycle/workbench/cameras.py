@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 from typing import Any
 
 import numpy as np
@@ -13,6 +14,7 @@ from .views import COVERED, shown_drawing, summary_of
 
 # The part of the plot's plane that must be in view: the unit square and its lettering.
 _PLOT_CENTRE, _PLOT_HALF_SIZE = (0.42, 0.52), (0.65, 0.76)
+_FRAMED = "volcycle.framed"  # An annotation: where the camera was put, and for which shape.
 _TILT = 0.25  # Not quite face on, so that a ring shows its depth.
 _ROOM_FOR_TEXT = 1.3  # For a caption of the usual length.
 _LEAST_FREE = 0.3  # Of the height, however long the caption is.
@@ -50,6 +52,14 @@ def frame(view: Any, scene: dict[str, Any], turn: bool = False) -> None:
     half_height = scene["radius"] * max(_ROOM_FOR_TEXT, 1 / free, height / width)
     distance = half_height / np.sin(np.radians(camera.GetViewAngle() / 2))
     _place(view, centre + distance * towards, centre, up, half_height)
+    view.SetAnnotation(_FRAMED, json.dumps([camera.GetPosition(), width / height]))
+
+
+def has_changed_shape(view: Any) -> bool:
+    """Since it was framed, as when a view opens beside it. Not if its camera has been moved."""
+    position, aspect = json.loads(view.GetAnnotation(_FRAMED) or "[[], 0]")
+    width, height = size_of(view)
+    return list(view.GetActiveCamera().GetPosition()) == position and aspect != width / height
 
 
 def _unit(vector: Points) -> Points:

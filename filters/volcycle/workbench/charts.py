@@ -15,19 +15,21 @@ from vtkmodules.vtkRenderingContext2D import vtkPen
 from .. import names
 from ..pipeline.bridge.convert import column, table
 from ..pipeline.outputs.colours import GREY, HUES, INK, PICKED
-from ..pipeline.outputs.readout import VALUE_NAME
+from ..pipeline.outputs.readout import TOO_FEW, VALUE_NAME
 from ..study.plotting import KINDS, axis_titles
 from . import ring_bars
 from .history import unrecorded
 from .marks import marks_to_draw
-from .proxies import assign, displays, input_of, values
+from .proxies import assign, current_time, displays, input_of, values
 
 _DEGREES = 4
+_LONE = "volcycle.lone"  # An annotation of a display that is hidden, as it has a single pair.
 _TITLES = "BottomAxisTitle", "LeftAxisTitle"
 
 
 def watch(view: Any) -> None:
     if view.GetXMLName() == "XYChartView":
+        view.AddObserver("StartEvent", _hide_lone_pair)
         view.AddObserver("EndEvent", _Chart().mend)
     elif view.GetXMLName() == "XYBarChartView":
         view.AddObserver("StartEvent", ring_bars.title)
@@ -60,6 +62,27 @@ class _Chart:
             _title_axes(view, diagram)
         self._drawn = [(plot, plot.GetInput().GetMTime(), False) for plot in series], picked
         view.StillRender()
+
+
+def _hide_lone_pair(view: Any, _event: str) -> None:
+    """ParaView reports an error at each paint of a series of one point, so say it in words."""
+    for display in displays(view):
+        source, port = input_of(display)
+        if source and source.GetXMLName() in names.DIAGRAM_MAKERS and port == 0:
+            if was_lone := display.HasAnnotation(_LONE):
+                source.UpdatePipeline(current_time(view))  # No visible display does that.
+            elif values(display, "Visibility")[0]:
+                view.Update()
+            else:
+                continue
+            if (is_lone := source.GetDataInformation(0).GetNumberOfPoints() == 1) != was_lone:
+                display.SetAnnotation(_LONE, "1") if is_lone else display.RemoveAnnotation(_LONE)
+                with unrecorded():
+                    assign(display, "Visibility", [int(not is_lone)])
+                    assign(view, "ChartTitle", [TOO_FEW * is_lone])
+                    display.UpdateVTKObjects()
+                    view.UpdateVTKObjects()
+                view.Update()
 
 
 def _charted_diagram(view: Any) -> Any:
@@ -122,7 +145,12 @@ def _essential(births: Any, heights: Any, ends: Any) -> list[Any]:
     marks = _guide(vtkPlotPoints(), births, heights, INK, "never dies (drawn on the dashed line)")
     marks.SetMarkerStyle(vtkPlotPoints.DIAMOND)
     marks.SetMarkerSize(14)
-    return [line, marks]
+    # An unseen point beyond them, or the frame would cut the marks in half.
+    beyond = heights[:1] + 0.04 * (heights[:1] - ends.mean())
+    room = _guide(vtkPlotPoints(), births[:1], beyond, GREY, "")
+    room.SetMarkerStyle(vtkPlotPoints.NONE)
+    room.SetLegendVisibility(False)
+    return [line, marks, room]
 
 
 def _guide(plot: Any, x: Any, y: Any, colour: list[float], label: str) -> Any:

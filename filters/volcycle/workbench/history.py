@@ -35,6 +35,13 @@ def one_step(label: str) -> Iterator[None]:
             builder.EndAndPushToStack()
 
 
+def forget_steps() -> None:
+    """Undo then stops here."""
+    if builder := _undo_builder():
+        builder.Clear()
+        builder.GetUndoStack().Clear()
+
+
 @contextmanager
 def unrecorded() -> Iterator[None]:
     """For what follows from the data or is a matter of looking, such as the camera."""

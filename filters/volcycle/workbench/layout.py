@@ -16,7 +16,7 @@ from ..pipeline.description import Description
 from . import view_setup
 from .assumptions import open_on_assumption
 from .diagrams import diagram_of, write_down_bonds
-from .history import in_gui, traced_as
+from .history import in_gui, one_step, traced_as
 from .opening import open_files, set_reading, with_all_pages
 from .picks import longest_among_most
 from .proxies import (
@@ -107,7 +107,7 @@ def explore(
         raise ValueError("Open a file first, and select it in the pipeline browser.")
     said = {"topology": topology, "degree": degree, "epsilon": epsilon, "time_limit": time_limit}
     said = {name: value for name, value in (said | options).items() if value is not None}
-    with traced_as("explore", source, **said):
+    with traced_as("explore", source, **said), one_step("Open the workbench"):
         steps = _found_again(source) if is_item and not said else None
         if not steps:
             request = Request.typed(topology=topology, **{"bonds": AUTO} | options)

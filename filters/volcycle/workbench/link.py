@@ -21,6 +21,7 @@ from . import (
     default_displays,
     legends,
     menu_filters,
+    panels,
     presets,
     render_events,
     ring_bars,
@@ -66,6 +67,7 @@ def _watch_view(view: Any) -> None:
 def _watch_source(source: Any) -> None:
     states.watch(source)
     presets.watch(source)
+    panels.watch(source)
     buttons.watch(source)
     menu_filters.prepare(source)
     source.AddObserver("SelectionChangedEvent", _follow_selection)

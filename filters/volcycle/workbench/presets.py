@@ -33,9 +33,14 @@ def _presets_of(name: str) -> list[Preset]:
 
 
 def _fill_in(preset: Preset, state: str, menu: Any, _event: str = "") -> None:
-    value = preset.values.get(_get(menu, state))
+    value, target = (
+        preset.values.get(_get(menu, state)),
+        menu.GetParent().GetProperty(preset.target),
+    )
     if value is not None:
-        _set(menu.GetParent().GetProperty(preset.target), state, value)
+        _set(target, state, value)
+    elif _get(target, state) == -1:  # The user wants to type a number in place of "automatic".
+        _set(target, state, 0)
 
 
 def _follow(preset: Preset, state: str, target: Any, _event: str = "") -> None:
@@ -46,10 +51,12 @@ def _follow(preset: Preset, state: str, target: Any, _event: str = "") -> None:
 
 
 def _get(setting: Any, state: str) -> Any:
-    value = getattr(setting, f"Get{state}Element")(0)
-    return "" if value is None else value
+    found = tuple(map(getattr(setting, f"Get{state}Element"), range(setting.GetNumberOfElements())))
+    return found if len(found) > 1 else "" if found[0] is None else found[0]
 
 
 def _set(setting: Any, state: str, value: Any) -> None:
-    if _get(setting, state) != value:
+    if _get(setting, state) != value and isinstance(value, tuple):
+        getattr(setting, f"Set{state}Elements")(value, len(value))
+    elif _get(setting, state) != value:
         getattr(setting, f"Set{state}Element")(0, value)

@@ -11,7 +11,7 @@ from ..names import Filter
 from ..pipeline.outputs import colours
 from . import scene_displays
 from .assumptions import Controls, controls
-from .cameras import frame
+from .cameras import frame, has_changed_shape
 from .diagrams import may_have_bonds
 from .history import in_gui
 from .overlay import Entry, Label, Overlay, Patch, discs, legend, size_of, strokes, width_of
@@ -103,11 +103,12 @@ class SpaceView:
         view.SetAnnotation(COVERED, f"{covered:.3f}")
         before, self._framed = self._framed, summary
         has_moved = before and any(before[key] != summary[key] for key in ("centre", "radius"))
-        if not has_moved and not (before and has_grown and in_gui()):
+        if not (has_moved or has_changed_shape(view) or (before and has_grown and in_gui())):
             return
         if has_moved and view.HasAnnotation(NOTE):
             view.RemoveAnnotation(NOTE)
         # A script that has pointed the camera elsewhere keeps it there.
+        before = before or summary
         away = np.linalg.norm(np.subtract(view.GetActiveCamera().GetFocalPoint(), before["centre"]))
         if values(drawing, "FollowCycle")[0] and (in_gui() or away < 1e-6 * before["radius"]):
             frame(view, summary)

@@ -70,7 +70,7 @@ class TreeView:
         labels.append(fitted(drawn.heading, width / 2, height - 4 * size, size, width))
         for text, place, row, is_right in drawn.labels():
             x, y = (scale * (place, row) + shift).tolist()
-            labels.append(Label(text, x + (7 if is_right else -7), y, letters, float(not is_right)))
+            labels.append(Label(text, x + (9 if is_right else -9), y, letters, float(not is_right)))
         # A display that the user colours by an array must stay in sight.
         plain = None if values(display, "ColorArrayName")[-1] else values(display, "AmbientColor")
         patches += self._branches(drawn, plain, branch_colours(marks), min(0.25 * scale[1], 4))
@@ -98,7 +98,7 @@ class TreeView:
         marked: dict[int, list[float]],
         radius: float,
     ) -> list[Patch]:
-        paths = self._paths.round() + 0.5  # So that thin lines are alike.
+        paths = self._paths
         links = np.concatenate([paths[:, 1:3], paths[:, 2:4]]).reshape(-1, 2)
         patches = [
             strokes(links, 1, colours.INK),
@@ -141,7 +141,7 @@ def _placement(
     room = [1.5 * size, 1.5 * size]
     for text, place, _, is_right in drawn.labels():
         inset = width / 2 * abs(place - is_right)
-        room[is_right] = max(room[is_right], width_of(text, letters) + 12 - inset)
+        room[is_right] = max(room[is_right], width_of(text, letters) + 15 - inset)
     across = max(width - sum(room), 1)
     bottom, top = 4.6 * size, height - 6 * size
     step = min(max(top - bottom, 1) / drawn.height, _TALLEST_ROW)

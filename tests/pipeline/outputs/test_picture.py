@@ -196,3 +196,33 @@ def test_a_porous_image_opens_on_a_pore_even_if_a_ring_lives_longer():
 def test_any_other_input_is_refused_with_the_cure():
     picture = ds.apply(filters.CyclePicture, ds.run(filters.AlphaPersistence, ds.cloud(np.eye(3))))
     assert "Volume Optimal Cycles" in picture.GetLastError()
+
+
+def test_the_rings_through_a_chosen_atom_are_drawn_round_it(tmp_path):
+    write_sample(path := tmp_path / "sample.xyz")
+    points, diagram = vc.read(path)[0].points, diagram_of(path, Bonds="auto")
+    atom = int(points.sum(axis=1).argmin())  # In a corner of the cell.
+    ids = ds.point_data(ds.run(filters.MeasuredDiagram, diagram, PointIds=[atom]))["PairId"]
+    reaches = []
+    for chosen in [], [atom]:
+        blocks = ds.blocks(drawn(diagram, PairIds=ids.tolist(), ChosenAtoms=chosen)[1])
+        reaches.append(np.linalg.norm(ds.positions(blocks["Volumes"]) - points[atom], axis=1).max())
+    assert reaches[0] > 15 and reaches[1] < 9
+    assert np.allclose(ds.positions(blocks["Chosen"]).mean(axis=0), points[atom], atol=0.01)
+
+
+def test_the_caption_is_brief_but_never_hides_a_doubt():
+    diagram = ds.run(filters.AlphaPersistence, ds.cloud(support.torus(300, seed=5)))
+    for seconds, doubt in (1e-9, "NOT proven"), (0, ""):
+        said = summary(drawn(diagram, Count=1, TimeLimit=seconds)[1])
+        brief = " ".join(said["caption"][: said["brief"]])
+        assert doubt in brief and ("proven" in brief) == bool(doubt) and "radii" not in brief
+        assert "radii: none" in said["caption"][-1]
+
+
+def test_the_axes_of_a_field_have_the_name_and_the_unit_of_its_array():
+    image = ds.image(np.random.default_rng(0).random((9, 9)))
+    array = image.GetPointData().GetArray("density")
+    array.GetInformation().Set(array.UNITS_LABEL(), "kg/m³")
+    plot = ds.run(filters.DiagramPlot, ds.run(filters.ImagePersistence, image))
+    assert summary(plot)["titles"] == ["Birth (density, kg/m³)", "Death (density, kg/m³)"]

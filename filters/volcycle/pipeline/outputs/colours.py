@@ -18,7 +18,7 @@ def _from_hex(code: str) -> list[float]:
 INK, PAPER, GREY = _from_hex(plotting.INK), [1.0, 1.0, 1.0], [0.55, 0.55, 0.55]
 CYCLE, PICKED = _from_hex(plotting.DOT), _from_hex(plotting.PICKED)
 VOLUME, CHILD = [1.0, 0.65, 0.2], [1.0, 0.55, 0.0]
-CHOSEN = [1.0, 0.85, 0.0]
+CHOSEN = [1.0, 0.0, 0.9]
 BIRTH, DEATH = [0.1, 0.7, 0.3], [0.5, 0.2, 0.65]
 NOTICE, BUTTON = [0.6, 0.3, 0.0], [0.0, 0.4, 0.6]
 

@@ -79,6 +79,7 @@ def all_parts(scene: Scene) -> dict[str, Any]:
         parts[Port.BACKBONE] = _backbone(recipe)
     elif scene.is_surface:
         parts[Port.STRUCTURE] = _dots_round(scene)
+        parts.pop(Port.SIMPLICES, None)  # It lies within, out of sight.
     elif recipe.input_kind == InputKind.SCAN or (recipe.input_kind in ATOMS and _is_spread(scene)):
         ids = np.arange(0, recipe.size, recipe.size // _MOST_DOTS + 1)
         carried: Columns = {names.SOURCE_POINT_ID: ids}

@@ -22,6 +22,7 @@ from ..state.following import BrokenRing
 from ..state.pair_set import PairSet
 
 VALUE_NAME = f"{PREFIX}value_name"  # Field data: the array that was filtered, with its unit.
+TOO_FEW = "Too few points or values: the only pair is a component that never dies"
 _MOST_RESIDUES = 16
 _NOUNS = {0: "Component", 1: "Ring", 2: "Cavity"}
 _SIZES = {"Length": "", "Area": "²", "Volume": "³"}
@@ -54,7 +55,9 @@ def readout(
     what is drawn, and the `remarks` on what has gone wrong."""
     pairs, unit = given.pairs, unit_of_values(given, length_unit)
     if not len(pairs):
-        return Readout([*notes, *remarks] or ["No cycle to show"], [])
+        return Readout(
+            [*notes, *remarks] or [TOO_FEW if len(given.diagram) == 1 else "No cycle to show"], []
+        )
     row = {name: values[0] for name, values in measures.items()}
     is_one = len(pairs) == 1
     brief = _of_one(pairs, row, length_unit, unit) if is_one else _of_several(pairs, measures, unit)
