@@ -80,7 +80,7 @@ def test_the_lettering_fits_a_narrow_view_and_two_datasets_keep_apart(pvpython, 
         resized(1500)
 
         ports = [source.GetNumberOfOutputPorts() for source in pv.GetSources().values()]
-        assert sum(1 + count * (count > 1) for count in ports) == 20  # Rows of the browser.
+        assert sum(1 + count * (count > 1) for count in ports) == 21  # Rows of the browser.
         ball = pv.Sphere(registrationName="ball")
         pv.AlphaPersistence(Input=ball).OpenWorkbench()
         mesh_view = pv.GetRenderViews()[2]

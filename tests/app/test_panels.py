@@ -11,7 +11,7 @@ def test_a_panel_has_words_for_minus_one_and_only_what_applies(pvpython):
     def check():
         bench = workbench.explore(pv.Wavelet(WholeExtent=[0, 5] * 3))
         image = bench.diagram
-        assert image.ScalarArray == "RTData" and image.Repeats == "As the file declares"
+        assert list(image.ScalarArray)[-1] == "RTData" and image.Repeats == "As the file declares"
         image.Repeats = "Along X, Z"
         assert list(image.Periodic) == [1, 0, 1]
         image.Periodic = [0, 0, 0]

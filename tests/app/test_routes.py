@@ -218,10 +218,11 @@ def test_a_plain_picture_offers_the_rings_of_bonds_that_the_workbench_shows(pvpy
         cycles.Count, cycles.PreferTight = 1, 1
         pv.Show(picture := pv.CyclePicture(cycles))
         assert summary_of(picture.SMProxy)["lacks_bonds"]
-        papers = ds.source_cells(cycles).tolist()
+        assert ds.row_data(cycles, 4)["Representative"].tolist() == ["optimal volume"]
         show_rings_of_bonds(cycles.SMProxy)
         assert not summary_of(picture.SMProxy)["lacks_bonds"]
         theirs = ds.source_cells(workbench.explore(path).cycles).tolist()
-        assert ds.source_cells(cycles).tolist() == theirs != papers
+        assert ds.source_cells(cycles).tolist() == theirs
+        assert ds.row_data(cycles, 4)["Representative"].tolist() == ["ring of bonds"]
 
     pvpython(check, sample)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 import operator
 from collections.abc import Mapping
 from dataclasses import dataclass, fields
@@ -100,14 +101,17 @@ class Dendrogram:
         return places
 
     def ticks(self, most: int) -> list[tuple[float, str]]:
-        """Each one's place and label. None stands close to a break."""
-        found = []
-        for piece in range(len(self.marks) - 1):
+        """Each one's place and label. Each scale has at least two, or it could not be read."""
+        found: list[tuple[float, str]] = []
+        for piece in np.argsort(np.abs(np.diff(self.marks))).tolist():  # The stretched one first.
             start, stop = self.places[piece : piece + 2].tolist()
-            count = max(round(most * (stop - start)), 2)
-            own = ticks(self.marks[piece : piece + 2], count)
-            found += [(start + part * (stop - start), text) for part, text in own]
-        return [t for t in found if (np.abs(self.places[1:-1] - t[0]) > 0.3 / most).all()]
+            counts = itertools.count(max(round(most * (stop - start)), 2))
+            tries = (ticks(self.marks[piece : piece + 2], count) for count in counts)
+            for part, text in next(own for own in tries if len(own) > 1):
+                place = start + part * (stop - start)
+                if all(abs(place - other) > 0.5 / most for other, _ in found):
+                    found.append((place, text))
+        return sorted(found)
 
     @property
     def paths(self) -> Points:

@@ -69,7 +69,7 @@ def plot(
     title = heading(len(parts[0]), degree)
     if is_mixed := len(ours + theirs) > 1:
         parts = [pairs[pairs.is_finite] for pairs in comparable(ours + theirs, int(degree))]
-        title = f"Mean of {len(ours):,} diagrams of {kind} (degree {degree})"
+        title = f"Mean of {len(ours):,} diagrams (degree {degree})"
     if theirs:
         sizes = [max(recipe_of(pairs.filtration).size, 1) for pairs in parts]
         shares = [1 / len(ours)] * len(ours) + [-1 / len(theirs)] * len(theirs)

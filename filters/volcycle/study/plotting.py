@@ -254,8 +254,9 @@ class Drawing:
         under, over = (shown < norm.vmin).any(), (shown > norm.vmax).any()
         extend = ("neither", "min", "max", "both")[under + 2 * over]
         # It takes its room from this panel, with its numbers and its title.
-        bar = ax.figure.colorbar(squares, ax=ax, extend=extend, fraction=0.27, pad=0.04, shrink=0.7)
+        bar = ax.figure.colorbar(squares, ax=ax, extend=extend, fraction=0.27, pad=0.04, shrink=0.6)
         if self.weights is not None:
-            bar.ax.ticklabel_format(scilimits=(-1, 3), useMathText=True)
+            bar.ax.yaxis.set_major_formatter("{x:.3g}")  # A common factor would meet the title.
+            bar.ax.tick_params(labelsize="small")
         bar.set_label("Pairs per bin" + " and point" * (self.weights is not None))
         bar.solids.set(rasterized=False, edgecolor="face")  # Else viewers show seams.
