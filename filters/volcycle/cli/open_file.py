@@ -14,6 +14,7 @@ from vtkmodules.util.misc import calldata_type
 from vtkmodules.vtkCommonCore import VTK_INT
 
 from volcycle.workbench import explore, warm_up
+from volcycle.workbench.history import forget_steps
 
 _AFTER_WELCOME = time.monotonic() + 1.1
 
@@ -24,6 +25,7 @@ def open_file() -> None:
         explore(**json.loads(os.environ.pop("VOLCYCLE_OPEN")))
     except ValueError as error:
         print(f"volcycle: {error}", file=sys.stderr)
+    forget_steps()  # Else Undo would go on past the first pick, and take the workbench apart.
 
 
 def open_later(interactor: Any) -> None:
