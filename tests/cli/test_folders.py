@@ -48,6 +48,8 @@ def test_whole_stacks_get_a_row_each(porosities):
     for number in 1, 2, 4:
         tifffile.imwrite(f"in/sample{number}.tif", rock(number / 10))
     assert porosities("in") == porosities("in/*.tif") == [0.1, 0.2, 0.4]
+    np.save("in/other.npy", rock(0.5))
+    assert porosities("in") == [0.5, 0.1, 0.2, 0.4]
 
 
 def test_slices_get_one_row_even_with_a_gap(porosities):

@@ -94,14 +94,11 @@ def read_image(
         diagram = persistence(cubical_filtration(image))
     """
     files = slices_of(path)
-    image = read_stack(files, Reading(channel, time, shape, dtype))
+    image = read_stack(files, Reading(channel, time, shape, dtype, keeps_colours=False))
     for text in image.warnings:
         warnings.warn(f"{files[0]}: {text}", FileWarning, stacklevel=2)
-    values = image.values
-    if values.ndim > 3:
-        values = np.ascontiguousarray(grey(values, files[0]))
-    if len(values) > 1:
-        return replace(image, values=values)
+    if len(values := image.values) > 1:
+        return image
     directions = None if image.directions is None else image.directions[1:]
     return replace(image, values=values[0], spacing=image.spacing[1:], directions=directions)
 
@@ -116,7 +113,7 @@ def read_stack(files: Sequence[str], reading: Reading) -> Image:
     if are_dicom(paths) and len(paths) > 1:
         with explained(paths[0].parent):
             layers = dicom.read_series(paths, reading)
-            return _image(layers, chosen(layers, reading))
+        return _image(layers, _values(paths[0].parent, layers, reading))
     # Each file of an OME set gives all of it.
     if len(paths) > 1 and not (reading.rules.checks_series and _are_linked(paths)):
         return _of_slices(paths, reading)
@@ -192,9 +189,16 @@ def _several_images(path: Path, count: int) -> SeveralImages:
 
 
 def _read(path: Path, reading: Reading) -> tuple[Layers, Array]:
+    layers = reading.rules.adjust(layers_of(path, reading))
+    return layers, _values(path, layers, reading)
+
+
+def _values(path: Path, layers: Layers, reading: Reading) -> Array:
     with naming(path):
-        layers = reading.rules.adjust(layers_of(path, reading))
-        return layers, chosen(layers, reading)
+        values = chosen(layers, reading)
+    if values.ndim == 3 or reading.keeps_colours:
+        return values
+    return np.ascontiguousarray(grey(values, str(path)))
 
 
 def _image(layers: Layers, values: Array, further_doubts: Sequence[str] = ()) -> Image:

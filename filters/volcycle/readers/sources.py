@@ -7,7 +7,7 @@ from .formats.xyz_comment import cp2k_cell_file
 from .image import is_one_scan
 from .images.formats import extension, is_image_file, parts_of
 from .images.layers import Reading
-from .images.slices import files_in, images_in
+from .images.slices import files_in, images_in, without_notes
 from .offering import holds_atoms
 from .registry import TABLES
 from .series import Named, paths_of
@@ -20,13 +20,15 @@ def inputs_of(named: str, reading: Reading) -> list[str]:
         files, images = files_in(folder), images_in(folder)
         if not images:
             return list(map(str, files)) or [named]
+        slices = without_notes(images)
         # Beside images, a text or a table is a note.
         atoms = [file for file in files if holds_atoms(file) and extension(file) not in TABLES]
     else:
-        images, atoms = paths_of(named), []
+        images = slices = paths_of(named)
+        atoms = []
         if len(images) == 1 or not all(map(is_image_file, images)):
             return [named]
-    if is_one_scan(images, reading):
+    if is_one_scan(slices, reading):
         return [named, *map(str, atoms)]
     return list(map(str, sorted(images + atoms)))
 
@@ -35,9 +37,13 @@ def files_behind(names: Iterable[Named]) -> list[Path]:
     """All whose content counts: the files of a pattern, a folder's slices, a header's voxels."""
     paths = [path for name in names for path in paths_of(name)]
     found = dict.fromkeys(
-        file for path in paths for file in (images_in(path) if path.is_dir() else [path])
+        file for path in paths for file in (_slices_in(path) if path.is_dir() else [path])
     )
     held: dict[Path, None] = {}
     for file in (file for file in found if file not in held):
         held |= dict.fromkeys(filter(None, [*parts_of(file), cp2k_cell_file(file)]))
     return list(found | held)
+
+
+def _slices_in(folder: Path) -> list[Path]:
+    return without_notes(images_in(folder))

@@ -138,6 +138,7 @@ def test_a_chgcar_is_what_ase_wrote(tmp_path):
     np.testing.assert_allclose(steps_of(image).T * FIELD.shape, CELL.T, atol=1e-9)
     assert image.periodic and image.unit == "Å"
     np.testing.assert_allclose(vc.read_image(path, channel=1).values, -FIELD.T, 1e-9)
+    path.write_text(path.read_text().rstrip())
     potential = vc.read_image(path.rename(tmp_path / "Si.LOCPOT"), channel=0)
     np.testing.assert_allclose(potential.values, FIELD.T * CRYSTAL.get_volume(), 1e-9)
     later = vc.read_image(write_charge(tmp_path / "CHG", steps=3), time=2)

@@ -40,7 +40,8 @@ def order_in(named, **options):
         "rock_2.5um_009.tif Rock_2.5um_010.TIF rock_2.5um_011.tiff",
         "a_t000_z1_ch0.tif a_t000_z2_ch0.tif",
         "s0_120359_t0.0.tif s1_120412_t13.1.tif s2_120501_t62.0.tif",
-        "rec0001.tif rec0002.tif",
+        "CT0001.tif CT0002.tif",
+        "core_C_001.tif core_C_002.tif",
     ],
 )
 @pytest.mark.filterwarnings("error")
@@ -96,6 +97,7 @@ def test_notes_and_previews_change_nothing(tmp_path):
     for note in "r_rec.log", "notes.txt", "Thumbs.db", "README", "sizes.csv":
         (tmp_path / note).write_text("Pixel Size (um)=4.5\n")
     PIL.Image.new("RGB", (9, 9)).save(tmp_path / "photo.jpg")
+    np.save(tmp_path / "shifts.npy", np.zeros((4, 9)))
     (tmp_path / "projections").mkdir()
     assert order_in(tmp_path) == [0, 1, 2]
 

@@ -15,7 +15,7 @@ import numpy as np
 from ...geometry.lattice import Lattice
 from ..file import CHUNK
 from ..formats.codes import vasp_cell
-from ..text import Text, decoded, may_end_in_a_number
+from ..text import Text, decoded
 from ..units import ANGSTROM, BOHR
 from .layers import CHANNEL, SPACE, TIME, Array, Layers, Reading, placed, require_few
 
@@ -48,7 +48,6 @@ def read_cube(path: Path, _: Reading) -> Layers:
         values = np.empty(shape)
         if _fill(values, stream) or stream.read(CHUNK).strip(b" \t\r\n\x1a"):
             raise ValueError("it has more values than its header announces")
-    _require_whole_end(path)
     values = values.transpose(2, 1, 0, 3)
     scale = 1 if sizes[0] < 0 else BOHR  # A negative count stands for ångströms.
     origin, *steps = scale * np.array([row[1:4] for row in (first, *rows)], float)
@@ -86,7 +85,6 @@ def read_vasp(path: Path, reading: Reading) -> Layers:
                 stream.seek(offset)
                 stream.readline()
                 _fill(grid, stream)
-    _require_whole_end(path)
     if is_charge:
         values /= Lattice(cell).volume
     layers = placed(values, axes, cell / np.array(shape[:1:-1])[:, None], np.zeros(3), ANGSTROM)
@@ -112,6 +110,8 @@ def _fill(values: Array, stream: Any) -> bool:
             numbers = np.array((words := _mended(chunk).split())[: len(flat) - done], float)
         flat[done : done + len(numbers)] = numbers
         done, left = done + len(numbers), len(words) - len(numbers)
+    if not (left or chunk[-1:].isspace()) and _is_cut(words):
+        raise ValueError("it stops inside a number")
     return left > 0
 
 
@@ -122,6 +122,7 @@ def _mended(text: bytes) -> bytes:
     return re.sub(rb"(?<=\d)-", b" -", text)
 
 
-def _require_whole_end(path: Path) -> None:
-    if may_end_in_a_number(path):
-        raise ValueError("it stops inside a number")
+def _is_cut(words: list[bytes]) -> bool:
+    """Whether the last has fewer digits than those before it, which all have as many."""
+    *above, last = (len(word.partition(b".")[2]) for word in words[-9:])
+    return len(set(above)) == 1 and last < above[0]

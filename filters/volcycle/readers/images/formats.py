@@ -80,7 +80,9 @@ def parts_of(path: Path) -> list[Path]:
 def layers_of(path: Path, reading: Reading) -> Layers:
     with explained(path), _decompressed(path) as plain:
         with plain.open("rb") as stream:
-            is_tiff = stream.read(4) in _TIFF_STARTS
+            if not (start := stream.read(4)):
+                raise Refusal("it is empty, as if cut off. Copy or save it again.")
+        is_tiff = start in _TIFF_STARTS
         reader = reader_of(plain)
         if reading.shape is not None or reading.dtype is not None:
             if reader not in (None, voxels.read_raw):

@@ -48,13 +48,14 @@ class FileRules:
 
 @dataclass(frozen=True)
 class Reading:
-    """What a user says about image files. These are the keywords of `read_image`."""
+    """What a user says about image files: the keywords of `read_image`, and how to read them."""
 
     channel: int | None = None
     time: int | None = None
     shape: Sequence[int] | None = None
     dtype: DTypeLike | None = None
     rules: FileRules = FileRules()
+    keeps_colours: bool = True  # Otherwise they must be grey, and give one number for each pixel.
 
 
 def require_few(shape: Sequence[int], axes: str) -> None:

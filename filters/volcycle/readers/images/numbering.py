@@ -10,9 +10,10 @@ from .formats import plain_name
 
 # A point or a dash between digits may only part them. The plainest reading that fits counts.
 _NUMBERS = r"(\d+)", r"(\d+(?:[.,]\d+)?)", r"(-?\d+)", r"(-?\d+(?:[.,]\d+)?)"
+# A single letter must touch its number: core_C_001 is a slice of the core C.
 _LABELS = {
-    "channel": re.compile(r"(?<![a-z])(c|ch|chan|channel|w)[ _=-]*$"),
-    "time": re.compile(r"(?<![a-z])(t|tp|time|timepoint|timestep)[ _=-]*$"),
+    "channel": re.compile(r"(?<![a-z])([cw]=?|(ch|chan|channel)[ _=-]*)$"),
+    "time": re.compile(r"(?<![a-z])(t=?|(tp|time|timepoint|timestep)[ _=-]*)$"),
 }
 
 
@@ -24,8 +25,8 @@ class Numbering(NamedTuple):
 
     def gap(self) -> tuple[float, float] | None:
         """The first two neighbours that lie further apart than the others."""
-        pairs = list(pairwise(sorted(set(self.slices))))
-        return next(((a, b) for a, b in pairs if b - a > 1.25 * self.step()), None)
+        pairs, widest = pairwise(sorted(set(self.slices))), 1.25 * self.step()  # Names are rounded.
+        return next(((a, b) for a, b in pairs if b - a > widest), None)
 
     def step(self) -> float:
         return min((b - a for a, b in pairwise(sorted(set(self.slices)))), default=1)

@@ -13,6 +13,8 @@ from .layers import Reading
 from .numbering import family, numbering
 from .refusals import Refusal
 
+_HEADERS = "mhd", "nhdr", "hdr"
+_OF_NOTES = "png", "jpg", "jpeg", "bmp", "raw", "bin", "npy", "npz", "zip"
 _PREVIEW = re.compile(r"preview|thumb|overview|screenshot|snapshot|_spr\.", re.I)  # Or SkyScan's.
 
 
@@ -21,22 +23,26 @@ def files_in(folder: Path) -> list[Path]:
 
 
 def images_in(folder: Path) -> list[Path]:
-    """Without notes, previews, and the files that only hold the voxels of another."""
+    """Without the files that only hold the voxels of another."""
     images = [path for path in files_in(folder) if is_image_file(path)]
     held: set[Path] = set()
-    for path in sorted(images, key=lambda path: extension(path) not in ("mhd", "nhdr", "hdr")):
-        if path not in held and (extension(path) not in ("tif", "tiff") or path == images[0]):
+    for path in sorted(images, key=lambda path: extension(path) not in _HEADERS):
+        if path not in held and (extension(path) in _HEADERS or ".ome." in path.name.lower()):
             held.update(parts_of(path))
-    images = [path for path in images if path not in held]
-    kinds = Counter(map(_kind, images))
-    if not images or max(kinds.values()) < 2:
+    return [path for path in images if path not in held]
+
+
+def without_notes(images: list[Path]) -> list[Path]:
+    """Beside a series, a lone preview, photograph or file of numbers is a note."""
+    kinds = {path: _kind(path) for path in images}
+    counts = Counter(kinds.values())
+    if len(counts) == len(images):
         return images
-    usual = max(images, key=lambda path: kinds[_kind(path)])
+    usual = extension(max(images, key=lambda path: counts[kinds[path]]))
 
     def is_note(path: Path) -> bool:
-        is_picture = extension(path) in ("png", "jpg", "jpeg", "bmp")
-        is_other = is_picture and extension(path) != extension(usual)
-        return kinds[_kind(path)] == 1 and bool(is_other or _PREVIEW.search(path.name))
+        is_other = extension(path) in _OF_NOTES and extension(path) != usual
+        return counts[kinds[path]] == 1 and bool(is_other or _PREVIEW.search(path.name))
 
     return [path for path in images if not is_note(path)]
 
@@ -57,9 +63,11 @@ def are_dicom(paths: Sequence[Path]) -> bool:
 def slices_of(named: Named | Sequence[Named]) -> list[str]:
     """The files of a list, a pattern or a folder, in the order of their slices' numbers."""
     paths = paths_of(named)
-    if len(paths) == 1 and (folder := paths[0]).is_dir() and not (paths := images_in(folder)):
-        known = ", ".join(IMAGE_EXTENSIONS)
-        raise ValueError(f"{folder} holds no slices ({known}): name a file.")
+    if len(paths) == 1 and (folder := paths[0]).is_dir():
+        paths = without_notes(images_in(folder))
+        if not paths:
+            known = ", ".join(IMAGE_EXTENSIONS)
+            raise ValueError(f"{folder} holds no slices ({known}): name a file.")
     if len(paths) == 1 or are_dicom(paths):
         return list(map(str, paths))
     families = {family(path): path.name for path in paths}
