@@ -87,7 +87,8 @@ class Dendrogram:
     @staticmethod
     def unpacked(packed: Mapping[str, Any]) -> Dendrogram:
         arrays = [f.name for f in fields(Dendrogram) if f.type not in ("str", "list[Any]")]
-        return Dendrogram(**{k: np.array(v) if k in arrays else v for k, v in packed.items()})
+        given: dict[str, Any] = {k: np.array(v) if k in arrays else v for k, v in packed.items()}
+        return Dendrogram(**given)
 
     @property
     def height(self) -> int:

@@ -59,7 +59,7 @@ def has_changed_shape(view: Any) -> bool:
     """Since it was framed, as when a view opens beside it. Not if its camera has been moved."""
     position, aspect = json.loads(view.GetAnnotation(_FRAMED) or "[[], 0]")
     width, height = size_of(view)
-    return list(view.GetActiveCamera().GetPosition()) == position and aspect != width / height
+    return bool(list(view.GetActiveCamera().GetPosition()) == position and aspect != width / height)
 
 
 def _unit(vector: Points) -> Points:
