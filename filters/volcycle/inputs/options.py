@@ -228,7 +228,7 @@ class Request:
         "images",
         help='Use only these pixels along x, y and z, as in "0:200, 50:250, :", counted from 0 as '
         "in the file, and without the second number. In Python also a slice for each of the "
-        "array's axes. Ids are those of the cropped image, which keeps its place in space.",
+        "array's axes. It keeps its place in space. A cycle's point ids count the cropped grid.",
         command=Flag("--crop", value="X0:X1,Y0:Y1,Z0:Z1"),
         paraview=Property("Crop", "", advanced=True),
     )
