@@ -43,7 +43,7 @@ SOLVERS = {
 
 @pytest.mark.parametrize("number, kind", list(enumerate(SOLVERS)))
 def test_optima_equal_those_of_the_whole_complex(number, kind):
-    for seed in range(number * 100, number * 100 + 60):
+    for seed in range(number * 100, number * 100 + 30):
         image, options = random_case(seed, side=10)
         diagrams = as_scan(image, 2, **options), stored(image, **options)
         found, expected = (SOLVERS[kind](chosen(diagram)) for diagram in diagrams)

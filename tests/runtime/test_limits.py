@@ -8,7 +8,7 @@ import pytest
 
 import volcycle as vc
 from support import diagram_of, torus
-from volcycle.runtime import progress
+from volcycle.runtime import limits, progress
 
 
 def test_too_many_points_or_voxels():
@@ -65,3 +65,32 @@ def test_a_listener_sees_progress_and_can_cancel():
         vc.optimal_volumes(rings[:2])
     assert seen == ["Easy pairs: 0 of 2"]
     assert vc.optimal_volumes(rings[5])[0].status == "optimal"
+
+
+NOISE = """
+small = np.random.default_rng(0).integers(0, 255, (102, 102, 102), np.uint8)
+vc.stable_volumes(vc.persistence(vc.cubical_filtration(small)).in_degree(1)[0], 1)
+import psutil
+cap = psutil.Process().memory_info().vms + 300_000_000
+resource.setrlimit(resource.RLIMIT_AS, (cap, cap))
+vc.persistence(vc.cubical_filtration(np.tile(small, {repeats})))
+"""
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="the cap on memory is Linux's")
+@pytest.mark.parametrize(
+    ("repeats", "message"), [((6, 2, 2), "critical cells need about"), ((5, 5, 5), "voxels need")]
+)
+def test_a_scan_is_refused_before_the_memory_runs_out(repeats, message):
+    code = "import resource, numpy as np, volcycle as vc" + NOISE.format(repeats=repeats)
+    run = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, timeout=300)
+    last_line = run.stderr.strip().splitlines()[-1]
+    assert last_line.startswith("ValueError") and message in last_line
+
+
+def test_memory_that_runs_out_all_the_same_is_named():
+    with (
+        pytest.raises(ValueError, match=r"The job needs more memory than is free\. Do less"),
+        limits.within_memory("The job", "Do less."),
+    ):
+        np.empty(2**60, np.uint8)

@@ -28,8 +28,9 @@ from ..runtime.memory import free_memory
 from ..runtime.progress import progress
 from ..runtime.threads import in_threads, thread_count
 from ..solvers.chains import Chains
+from ..solvers.deadline import run_until
 from ..solvers.problem import PROOF_GAP, Problems
-from ..solvers.solutions import Solutions, Status
+from ..solvers.solutions import GRACE_SECONDS, Solutions, Status
 from ..solvers.trees import is_top_of_manifold
 from .checks import Checked, Condition, checked_solutions
 from .in_space import solved
@@ -40,9 +41,10 @@ Solve = Callable[[Solutions, Ids, Options], None]
 
 FIRST_REACH = 8  # Pixels, from the seed to each side of its first window.
 _GROWTH, _GROWTH_ELSEWHERE = 1.6, 1.2  # Of a side that the chain has reached, and of the others.
-_BYTES_PER_VOXEL = {1: 300, 2: 900}  # Of a window, by the chain's dimension.
+_BYTES_PER_VOXEL = {1: 250, 2: 900}  # Of a window, by the chain's dimension.
 _SHARE_OF_MEMORY = 0.6  # Of what is free.
-_SMALL = 64**3  # Voxels. Such windows are solved side by side.
+_SMALL = 40**3  # Voxels. Such windows are solved side by side, and until the very deadline.
+_TIME_FOR_FILLINGS = 0.15  # The part of the time that larger ones leave.
 
 
 def solved_in_windows(
@@ -64,6 +66,9 @@ def solved_in_windows(
     search.run()
     if pairing.reduction and problems.dimension == 2 and not problems.filtration.is_infinite:
         search.fall_back(pairing)
+    options = replace(
+        options, deadline=search.early
+    )  # What is unfinished after that has not failed.
     chains = Chains.joined(search.parts).take(search.places)
     return checked_in_scan(problems, search.status, search.bounds, chains, options, condition)
 
@@ -85,6 +90,10 @@ class _Search:
         scan = problems.filtration
         assert isinstance(scan, Scan)
         self.scan, self.problems, self.solve, self.options = scan, problems, solve, options
+        now = time.monotonic()
+        self.early = min(
+            now + (1 - _TIME_FOR_FILLINGS) * (options.deadline - now), options.deadline
+        )
         self.status = np.full(len(problems), Status.TIME_LIMIT, np.int32)
         self.bounds = problems.cost(problems.seeds)
         none = np.zeros(1, np.int64), np.empty(0, np.int64), np.empty(0)
@@ -134,22 +143,33 @@ class _Search:
         return sorted(windows, key=lambda window: window.box.voxels)
 
     def _solved(self, window: _Window) -> _Outcome | None:
-        if time.monotonic() >= self.options.deadline:
+        """None if there is no time or no memory for it."""
+        options = self.options
+        if window.box.voxels > _SMALL:
+            options = replace(options, deadline=self.early)
+        if time.monotonic() >= options.deadline:
             return None
         done = np.count_nonzero(self.status != Status.TIME_LIMIT) / len(self.status)
         progress(f"Solving in a window of {window.box.voxels:,} pixels", done)
+        try:
+            return self._outcome(window, options)
+        except MemoryError:  # What a solver needs is known only roughly beforehand.
+            self.status[window.rows] = Status.TOO_LARGE
+            return None
+
+    def _outcome(self, window: _Window, options: Options) -> _Outcome:
         problems, dimension = self.problems[window.rows], self.problems.dimension
         part = Part.window(self.scan, window.box, 1 if dimension == 1 else self.scan.dimension)
-        own, solve = problems_in(part, problems), partial(self.solve, options=self.options)
+        own, solve = problems_in(part, problems), partial(self.solve, options=options)
         is_ring = dimension == 1 and (problems.last_free < 0).all() and (own.last_free >= 0).all()
         posed = replace(own, last_free=problems.last_free) if is_ring else own
-        found = solved(posed, solve, self.options)
+        found = solved(posed, solve, options)
         if self.scan.is_infinite:
             found = found._replace(chains=with_moves(posed, found.chains))
         found = in_scan(part, found)
         if is_ring:
-            solve(to_rim := Solutions(own, self.options.deadline), np.arange(len(own)))
-            return _rings(problems, found, in_scan(part, checked_solutions(to_rim, self.options)))
+            solve(to_rim := Solutions(own, options.deadline), np.arange(len(own)))
+            return _rings(problems, found, in_scan(part, checked_solutions(to_rim, options)))
         chains, faces = found.chains, found.boundaries
         escapes = faces.where(faces.cells > problems.last_free[faces.owners])
         late = chains.where(_is_late(problems, chains))
@@ -191,15 +211,20 @@ class _Search:
         """Give the seed's filling to each problem that was taken up and has no valid chain."""
         is_late = (self.status == Status.TIME_LIMIT) & self.is_begun
         rows = np.flatnonzero((is_late | (self.status == Status.TOO_LARGE)) & (self.places == 0))
-        for row in rows[:, None]:
-            progress("Valid volumes", 1.0)
-            problem = self.problems[row]
-            seed, _, last_free = problem.only
-            cells, coefficients = pairing.filling(seed, last_free)
-            order = np.argsort(cells != seed, kind="stable")
-            self._keep(
-                row, Chains(2, np.array([len(cells)]), cells[order], 1.0 * coefficients[order])
-            )
+        ready: list[Chains] = []
+
+        def fill() -> None:
+            for seed, _, last_free in zip(*self.problems[rows].columns, strict=True):
+                cells, coefficients = pairing.filling(seed, last_free)
+                order = np.argsort(cells != seed, kind="stable")
+                ready.append(
+                    Chains(2, np.array([len(cells)]), cells[order], 1.0 * coefficients[order])
+                )
+
+        if len(rows):
+            run_until(self.options.deadline + GRACE_SECONDS, "Valid volumes", fill)
+        if found := ready.copy():
+            self._keep(rows[: len(found)], Chains.joined(found))
 
 
 def _is_late(problems: Problems, chains: Chains) -> Mask:

@@ -140,6 +140,7 @@ def refuse_essential(pairs: Diagram) -> None:
         )
 
 
+@limits.within_memory("A volume", "Ask for stable volumes, or use a part of the input.")
 def volumes_of(pairs: Diagram, epsilon: Values, sub: bool, options: Options) -> Results[Volume]:
     refuse_essential(checked_diagram(pairs))
     if epsilon.dtype.kind not in "iuf" or not (epsilon >= 0).all():

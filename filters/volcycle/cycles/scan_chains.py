@@ -18,7 +18,7 @@ from .confined import solved_inside
 from .options import Options
 from .placement import Unwrapping
 
-_BYTES_PER_CHECKED_CELL = 300
+_BYTES_PER_CHECKED_CELL = 400
 
 
 def problems_in(part: Part, problems: Problems) -> Problems:

@@ -9,6 +9,7 @@ from typing import Any, cast
 
 import numpy as np
 
+from ..runtime import limits
 from ..runtime.arrays import Ids, Mask, Values
 from ..runtime.tables import Table
 from ..runtime.threads import in_background
@@ -181,7 +182,8 @@ def persistence(
             "the field at its default, or ask for the torus."
         )
     chosen = None if degrees is None else _checked_degrees(degrees)
-    pairing = in_background(lambda: _paired(filtration, int(field), chosen))
+    with limits.within_memory("The diagram", "Use a part of the input."):
+        pairing = in_background(lambda: _paired(filtration, int(field), chosen))
     return Diagram(pairing, np.arange(len(pairing.degree)))
 
 

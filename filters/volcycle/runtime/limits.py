@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 from .memory import free_memory
 
 MAX_POINTS = 5_000_000
@@ -15,6 +18,7 @@ BYTES_PER_SIMPLEX = 110
 BYTES_PER_VOXEL = 4  # For a first look. Each later step asks for what it needs.
 BYTES_PER_STORED_VOXEL = 300
 BYTES_PER_OUTPUT_CELL = 100
+BYTES_PER_DRAWN_CORNER = 100
 
 _ALWAYS_FREE = 2**26  # Bytes that are not worth asking the system about.
 
@@ -29,6 +33,15 @@ def require(count: float, limit: int, bytes_each: int, what: str, cure: str) -> 
             f"{count:,.0f} {what} need about {needed / 1e9:.1f} GB of memory, "
             f"and {free / 1e9:.1f} GB is free. {cure}"
         )
+
+
+@contextmanager
+def within_memory(what: str, cure: str) -> Iterator[None]:
+    """For a job whose need cannot all be foreseen, or whose memory others may take meanwhile."""
+    try:
+        yield
+    except MemoryError:
+        raise ValueError(f"{what} needs more memory than is free. {cure}") from None
 
 
 def require_output(cells: float, bytes_each: int = BYTES_PER_OUTPUT_CELL) -> None:

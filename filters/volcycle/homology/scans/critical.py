@@ -16,7 +16,7 @@ from ...runtime.arrays import Ids, offsets_of
 from ...runtime.progress import progress
 from ...runtime.threads import in_chunks, in_threads
 from ..merge_tree import MergeTree, merge
-from .gradient import CriticalCells, Gradient, gradient_of
+from .gradient import CriticalCells, Gradient, critical_cells, gradient_of
 from .paths import OUTSIDE, Ends, path_ends
 from .scan import Scan
 from .walls import Field, places_of, traced
@@ -87,12 +87,13 @@ class _Slab:
     def critical_complex(self, field: Field | None) -> CriticalComplex:
         scan, sites, top = self.scan, self.scan.sites, self.scan.dimension
         self._report("Matching cells", 0.0)
-        voxels = (self.last - self.first + 1) * sites.counts[1] * sites.counts[2] / 8
-        limits.require(voxels, 8 * limits.MAX_VOXELS, 4, "voxels", "Crop the image.")
-        gradient, listed = gradient_of(sites, self.first, self.last)
+        half = (self.last - self.first + 1) * sites.counts[1] * sites.counts[2] / 2
+        limits.require(half, 2**62, 1, "bytes of arrows", "Crop the image.")
+        gradient, counts = gradient_of(sites, self.first, self.last)
         # The slabs are alike, so a job that cannot end is refused at the first.
-        expected = sum(len(cells.keys) for cells in listed) * (self.count - self.number)
+        expected = counts.sum(dtype=np.int64) * (self.count - self.number)
         limits.require(expected, 2**31 - 1, _BYTES_PER_CRITICAL_CELL, "critical cells", _CURE)
+        listed = critical_cells(sites, gradient, counts)
         self._report("Following paths", 0.2)
         orders = in_threads(
             lambda cells: np.argsort(cells.keys).astype(np.int32), listed[: top + 1]

@@ -71,9 +71,12 @@ class CriticalCells(NamedTuple):
     starts: Ids  # Of each row's run.
 
 
-def gradient_of(sites: Sites, first: int, last: int) -> tuple[Gradient, list[CriticalCells]]:
+def gradient_of(sites: Sites, first: int, last: int) -> tuple[Gradient, Ids]:
     """Of the planes from `first` to `last`. Where another slab goes on, the two share a plane, and
-    no arrow leaves that. So no path leaves a slab."""
+    no arrow leaves that. So no path leaves a slab.
+
+    Also returns how many critical cells there are, by dimension, plane and row.
+    """
     planes, rows, length = min(last - first + 1, sites.counts[0]), *sites.counts[1:]
     is_part = planes < sites.counts[0] or bool(first)
     ends = [z for z in (first, last) if sites.periods[0] or 0 < z < sites.counts[0] - 1]
@@ -95,13 +98,18 @@ def gradient_of(sites: Sites, first: int, last: int) -> tuple[Gradient, list[Cri
         _match(wants, length, line, z, y, gradient, counts)
 
     in_threads(match, list(itertools.product(range(0, planes, height), range(0, rows, width))))
+    return gradient, counts
+
+
+def critical_cells(sites: Sites, gradient: Gradient, counts: Ids) -> list[CriticalCells]:
+    """By dimension."""
     starts = np.array([offsets_of(by_row.ravel()) for by_row in counts])
     bases = offsets_of(starts[:, -1])
     keys = np.empty(bases[-1], np.int64)
     cursors = starts + bases[:-1, None]
-    chunk = _BLOCK_SITES // length + 1
-    in_chunks(lambda a, b: _list_cells(sites, gradient, a, b, cursors, keys), planes * rows, chunk)
-    return gradient, [CriticalCells(keys[bases[d] : bases[d + 1]], starts[d]) for d in range(4)]
+    chunk = _BLOCK_SITES // sites.counts[2] + 1
+    in_chunks(lambda a, b: _list_cells(sites, gradient, a, b, cursors, keys), counts[0].size, chunk)
+    return [CriticalCells(keys[bases[d] : bases[d + 1]], starts[d]) for d in range(4)]
 
 
 def _with_halo(sites: Sites, axis: int, start: int, count: int) -> Ids:

@@ -45,7 +45,7 @@ class ScanTree(MergeTree):
         while True:
             checkpoint()
             seen = np.zeros((*halves[:2], halves[2] // 8 + 1), np.uint8)
-            cells, shut = np.empty(room, np.int64), np.empty((6 * room * (len(firsts) > 0), 2), int)
+            cells, shut = np.empty(room, np.int64), np.empty((2 * room * (len(firsts) > 0), 2), int)
             if _flood(self.sites, self.backwards, *given, seen, shut, marks, sizes, cells):
                 return sizes, cells[: sizes.sum()].copy()
             limits.require_output(room + 1)
@@ -89,7 +89,7 @@ def _flood(
                     shut[kept, 0], shut[kept, 1] = shut[row, 0], shut[row, 1]
                     kept += 1
         while head < count:
-            if count + 6 > len(cells):
+            if count + 6 > len(cells) or 0 < len(shut) < kept + 6:
                 return False
             for direction in range(6):
                 edge = neighbour(sites, site_of(sites, cells[head]), direction)

@@ -9,6 +9,7 @@ from ...homology.filtrations import images
 from ...homology.filtrations.cubical import Image, image_filtration
 from ...homology.filtrations.distances import distances_across, ranked_distances
 from ...homology.filtrations.levels import ranked
+from ...runtime import limits
 from ...runtime.arrays import Array, Ids, Mask, Points, Values
 from .recipe import InputKind, Recipe
 
@@ -16,6 +17,7 @@ from .recipe import InputKind, Recipe
 class ImageRecipe(Recipe):
     kind = "image"
 
+    @limits.within_memory("The image", "Crop or downsample it.")
     def build(self) -> Filtration:
         options = self.options
         values, mask = images.checked_image(self.values, self.data.get("mask"))
