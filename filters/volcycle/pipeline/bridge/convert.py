@@ -1,4 +1,5 @@
-"""Between numpy and VTK. Arrays going to VTK are copied, as VTK 9.2 keeps no buffer alive."""
+"""Between numpy and VTK. Arrays going to VTK are copied, as VTK 9.2's cells keep no
+buffer alive."""
 
 from __future__ import annotations
 
@@ -8,7 +9,12 @@ from functools import cache
 from typing import Any
 
 import numpy as np
-from vtkmodules.util.numpy_support import get_numpy_array_type, get_vtk_array_type, vtk_to_numpy
+from vtkmodules.util.numpy_support import (
+    get_numpy_array_type,
+    get_vtk_array_type,
+    numpy_to_vtk,
+    vtk_to_numpy,
+)
 from vtkmodules.vtkCommonCore import (
     vtkDataArray,
     vtkPoints,
@@ -25,6 +31,7 @@ from ...runtime.arrays import Array, offsets_of
 SIMPLEX_TYPES, CUBE_TYPES = (1, 3, 5, 10), (1, 3, 9, 12)
 VERTEX, LINE, TRIANGLE, _ = SIMPLEX_TYPES
 QUAD = CUBE_TYPES[2]
+_LEAST_SHARED = 1 << 20  # Bytes.
 
 
 def blocks_of(data: Any) -> Iterator[Any]:
@@ -52,6 +59,15 @@ def to_vtk(name: str, values: Array) -> Any:
         array.SetNumberOfTuples(len(values))
         if values.size:
             np.frombuffer(array, numpy_type).reshape(values.shape)[:] = values
+    array.SetName(name)
+    return array
+
+
+def shared_with_vtk(name: str, values: Array) -> Any:
+    """As `to_vtk`, but a large flat array, such as an image, is not copied. It must not change."""
+    if values.nbytes < _LEAST_SHARED or values.dtype.kind not in "biuf":
+        return to_vtk(name, values)
+    array = numpy_to_vtk(values.view(np.uint8) if values.dtype == np.bool_ else values)
     array.SetName(name)
     return array
 

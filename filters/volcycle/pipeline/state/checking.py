@@ -15,11 +15,11 @@ from ...inputs.atoms.atoms import Warn
 from ...inputs.columns import Columns, rows
 from ...inputs.recipes.recipe import FORMAT_VERSION, Recipe
 from ...runtime.arrays import Array, Values
-from ...storage.packing import unpacked
 from ...storage.recovering import Recovered, recovered, require_own
 from ...storage.stored_pairs import CELL_ARRAYS, CELLS, StoredPairs
 from ..bridge.convert import column, from_vtk
 from .cache import CachedDiagram, cached_diagram, forget
+from .carried import recipe_in
 from .pair_set import BINNED_PAIRS, PLOT_RANGE
 
 _MOST_REMEMBERED = 16
@@ -40,7 +40,7 @@ class Part:
     @staticmethod
     def of(data: Any) -> Part:
         fields = data.GetFieldData()
-        recipe = unpacked(lambda name: column(fields, name))
+        recipe = recipe_in(fields)
         plot_range = column(fields, PLOT_RANGE)
         groups = [data.GetRowData()] if data.IsA("vtkTable") else []
         if data.IsA("vtkDataSet"):

@@ -15,11 +15,12 @@ from ...inputs.recipes.recipe import Recipe
 from ...picks.choosing import in_degree
 from ...runtime.arrays import Values
 from ...storage.packing import PREFIX, packed
-from ..bridge.convert import add_columns
+from ..bridge.convert import add_columns, shared_with_vtk
 from .cache import CachedDiagram
 
 PLOT_RANGE, BINNED_PAIRS = f"{PREFIX}plot_range", f"{PREFIX}binned_pairs"
 BINNED_REFERENCE = f"{PREFIX}binned_reference"
+OF_PLOT = PLOT_RANGE, BINNED_PAIRS, BINNED_REFERENCE
 LENGTH_UNIT = f"{PREFIX}length_unit"
 
 
@@ -58,12 +59,12 @@ class PairSet:
         """What an output needs so that the next filter can take pairs from it."""
         fields = vtkFieldData()
         if self.carried is None:
-            add_columns(fields, packed(self.recipe))
+            for name, values in packed(self.recipe).items():
+                fields.AddArray(shared_with_vtk(name, values))
         else:
             for index in range(self.carried.GetNumberOfArrays()):
                 name = self.carried.GetArrayName(index) or ""
-                is_of_plot = name in (PLOT_RANGE, BINNED_PAIRS, BINNED_REFERENCE)
-                if name.startswith(PREFIX) and not is_of_plot:
+                if name.startswith(PREFIX) and name not in OF_PLOT:
                     fields.AddArray(self.carried.GetAbstractArray(index))
         if self.plot_range is not None:
             add_columns(fields, {PLOT_RANGE: self.plot_range})
