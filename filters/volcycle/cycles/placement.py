@@ -7,11 +7,15 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..geometry.embedding import Geometry
 from ..geometry.lattice import Lattice
 from ..homology.complexes.filtration import Filtration
+from ..runtime import limits
 from ..runtime.arrays import Array, Ids, Points, unique_rows
 from ..runtime.compiling import kernel, subkernel
 from ..solvers.chains import Chains
+
+_CHUNK = 1 << 17  # Cells.
 
 
 @dataclass(frozen=True)
@@ -28,6 +32,24 @@ class Placed:
     def of(filtration: Filtration, chains: Chains, moves: Array | None = None) -> Placed:
         """`moves` are image shifts for each cell."""
         geometry = filtration.geometry
+        width = 2**chains.dimension if geometry.cubical else chains.dimension + 1
+        limits.require_output(len(chains.cells), width * limits.BYTES_PER_DRAWN_CORNER)
+        # Joining corners takes several times the memory of its result, so a few chains at a time.
+        firsts = np.unique(chains.offsets[:-1] // _CHUNK, return_index=True)[1].tolist()
+        if len(firsts) < 2:
+            return Placed._at_once(geometry, chains, moves)
+        corners, parts, count = np.empty((len(chains.cells), width), np.int64), [], 0
+        for first, stop in zip(firsts, [*firsts[1:], len(chains.sizes)], strict=True):
+            span = slice(chains.offsets[first], chains.offsets[stop])
+            some = chains.take(np.arange(first, stop))
+            part = Placed._at_once(geometry, some, None if moves is None else moves[span])
+            corners[span] = count + part.corners
+            parts.append((part.point_ids, first + part.owners, part.positions))
+            count += len(part.point_ids)
+        return Placed(chains, corners, *map(np.concatenate, zip(*parts, strict=True)))
+
+    @staticmethod
+    def _at_once(geometry: Geometry, chains: Chains, moves: Array | None) -> Placed:
         ids = geometry.corners(chains.dimension, chains.cells)
         keys = [np.repeat(chains.owners, ids.shape[1]), ids.ravel()]
         if geometry.lattice is not None:

@@ -109,10 +109,13 @@ def image_request(data: Any, settings: SimpleNamespace, ranks: Ranks) -> tuple[P
         return whole
 
     image = assembled([piece.scalars for piece in pieces], first.on_cells)
-    arrays = {
-        name: assembled([piece.arrays[name] for piece in pieces]).reshape(-1, *values.shape[1:])
-        for name, values in first.arrays.items()
-    }
+    arrays = {}
+    for name, values in first.arrays.items():
+        are_scalars = values.shape == first.scalars.shape and np.shares_memory(
+            values, first.scalars
+        )
+        whole = image if are_scalars else assembled([piece.arrays[name] for piece in pieces])
+        arrays[name] = whole.reshape(-1, *values.shape[1:])
     # An image is at least 2D; of a line of cells only the line's own axis has a width.
     kept = np.sort(np.argsort(high == low, kind="stable")[: max(2, np.count_nonzero(high > low))])
     if first.on_cells and (high == low)[kept].any():
@@ -133,7 +136,7 @@ def image_request(data: Any, settings: SimpleNamespace, ranks: Ranks) -> tuple[P
     if settings.Connectivity == AS_STORED:
         request = replace(request, on_points=not first.on_cells)
     elif first.is_picture:  # With its rows as in its file, it has the very recipe of Python's.
-        pixels = Pixels.of_picture(np.flip(pixels.values, -2), axes, origin)
+        pixels = Pixels.of_picture(np.flip(pixels.values, -2).copy(), axes, origin)
         pixels = replace(pixels, mask=None if mask is None else np.flip(mask, -2))
     if has_untouched_threshold(settings) and image.dtype.kind in "iu":
         # The panel's default would part 0 from all else, which few who forgot it would want.

@@ -14,15 +14,17 @@ from vtkmodules.vtkFiltersCore import vtkFlyingEdges3D, vtkPolyDataNormals
 
 from ...geometry.lattice import FullLattice, Lattice
 from ...geometry.neighbours import Neighbours
+from ...homology.complexes.cubes import CUBE_CORNERS
 from ...inputs.recipes.image import ImageRecipe
 from ...inputs.recipes.recipe import ATOMS
 from ...runtime.arrays import Ids, Points
 from ...study.matching import bond_keys
-from ..bridge.convert import to_vtk, vtk_points
+from ..bridge.convert import cell_array, to_vtk, vtk_points
 from ..state.pair_set import PairSet
 from .solids import lines
 
-_MOST_SAMPLES = 96  # Along each axis of an isosurface.
+_MOST_SAMPLES, _MOST_FINE_SAMPLES = 96, 256  # Along each axis of an isosurface.
+_NEAR = 6  # Pixels.
 
 
 @dataclass(frozen=True, eq=False)
@@ -103,25 +105,43 @@ def box(origin: Points, vectors: Points) -> Any:
 
 
 def isosurface(recipe: ImageRecipe, level: float, places: Points) -> Any:
-    """A 3D image's surface at this level, round these places."""
-    image, axes, origin = recipe.values, recipe.axes, recipe.first_centre
-    indices = FullLattice(axes).fractions(places - origin)
-    margin = max(0.3 * np.ptp(indices, axis=0).max(), 6)
-    low = np.maximum(indices.min(axis=0) - margin, 0).astype(int)
-    high = np.minimum(indices.max(axis=0) + margin + 1, image.shape).astype(int)
-    step = int((high - low).max()) // _MOST_SAMPLES + 1
-    part = image[tuple(slice(a, b, step) for a, b in zip(low, high, strict=True))]
-    corner = origin + Lattice(axes).cartesian(low)
-    return _contour(part.astype(np.float32), level, corner, step * axes)
+    """A 3D image's surface at this level, round these places. If they reach far, it is fine beside
+    them, and coarse further out."""
+    indices = FullLattice(recipe.axes).fractions(places - recipe.first_centre)
+    margin = max(0.3 * np.ptp(indices, axis=0).max(), _NEAR)
+    points, triangles, step = _contour(recipe.values, level, indices, margin, _MOST_SAMPLES)
+    if step > 1:
+        blocks = (indices[:, None] + _NEAR * (CUBE_CORNERS - 0.5)).reshape(-1, 3)
+        is_near = np.zeros(np.array(recipe.values.shape) // _NEAR + 1, np.bool_)
+        is_near[tuple((blocks // _NEAR).astype(int).clip(0, np.array(is_near.shape) - 1).T)] = True
+
+        def are_near(corners: Points) -> Any:
+            return is_near[tuple((corners // _NEAR).astype(int).T)]
+
+        fine, small, _ = _contour(recipe.values, level, indices, 2 * _NEAR, _MOST_FINE_SAMPLES)
+        small, large = (
+            small[are_near(fine)[small[:, 0]]],
+            triangles[~are_near(points)[triangles[:, 0]]],
+        )
+        used, triangles = np.unique(np.vstack([large, small + len(points)]), return_inverse=True)
+        points, triangles = np.vstack([points, fine])[used], triangles.reshape(-1, 3)
+    return _shaded(recipe.first_centre + Lattice(recipe.axes).cartesian(points), triangles)
 
 
-def _contour(values: Any, level: float, origin: Points, axes: Points) -> Any:
+def _contour(
+    image: Any, level: float, indices: Points, margin: float, most: int
+) -> tuple[Points, Ids, int]:
+    """Round these places: the points, in pixels, the triangles, and the step between samples."""
     from scipy.ndimage import gaussian_filter
 
+    low = np.maximum(indices.min(axis=0) - margin, 0).astype(int)
+    high = np.minimum(indices.max(axis=0) + margin + 1, image.shape).astype(int)
+    step = max(int((high - low).max()), 0) // most + 1
+    values = image[tuple(slice(a, b, step) for a, b in zip(low, high, strict=True))]
     if min(values.shape) < 2:
-        return vtkPolyData()
+        return np.empty((0, 3)), np.empty((0, 3), np.int64), step
     # Smoothed a little, or the steps of a two-valued image would hide its shape.
-    inside = gaussian_filter((values >= level).astype(np.float32), 0.8)
+    inside = gaussian_filter((values.astype(np.float32) >= level).astype(np.float32), 0.8)
     grid = vtkImageData()
     grid.SetDimensions(*values.shape[::-1])
     grid.GetPointData().SetScalars(to_vtk("inside", inside.ravel()))
@@ -133,9 +153,17 @@ def _contour(values: Any, level: float, origin: Points, axes: Points) -> Any:
     contour.Update()
     surface = contour.GetOutput()
     if not surface.GetNumberOfPoints():
-        return vtkPolyData()
-    indices = vtk_to_numpy(surface.GetPoints().GetData())[:, ::-1]
-    surface.SetPoints(vtk_points(origin + Lattice(axes).cartesian(indices)))
+        return np.empty((0, 3)), np.empty((0, 3), np.int64), step
+    points = low + step * vtk_to_numpy(surface.GetPoints().GetData())[:, ::-1]
+    return points, vtk_to_numpy(surface.GetPolys().GetConnectivityArray()).reshape(-1, 3), step
+
+
+def _shaded(points: Points, triangles: Ids) -> Any:
+    surface = vtkPolyData()
+    if not len(triangles):
+        return surface
+    surface.SetPoints(vtk_points(points))
+    surface.SetPolys(cell_array([triangles]))
     shaded = vtkPolyDataNormals()
     shaded.SetInputData(surface)
     shaded.SplittingOff()
