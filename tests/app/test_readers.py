@@ -78,7 +78,7 @@ def test_topology_warnings_and_damage(pvpython):
 
 
 def test_scripts_get_a_stock_reader_wherever_there_is_one(pvpython, tmp_path):
-    for name in "a.tif", "a.tiff", "a.nrrd", "a.mha", "a.nii", "a.dcm":
+    for name in "a.tif", "a.tiff", "a.nrrd", "a.mha", "a.nii", "a.dcm", "a.mrc":
         SimpleITK.WriteImage(SimpleITK.Image(4, 5, SimpleITK.sitkUInt8), tmp_path / name)
     np.save(tmp_path / "image.npy", np.zeros((4, 5)))
     np.save(tmp_path / "points.npy", np.zeros((4, 3)))
@@ -108,6 +108,9 @@ def test_scripts_get_a_stock_reader_wherever_there_is_one(pvpython, tmp_path):
             reader.UpdatePipeline()
             assert "volcycle" in reader.GetXMLLabel()
             assert reader.GetDataInformation().GetNumberOfPoints() == count, name
+        for name in "a.dcm", "a.mrc", "a.nrrd":  # Their libraries, with ParaView's numpy.
+            (reader := open_files(name)).UpdatePipeline()
+            assert reader.GetDataInformation().GetNumberOfPoints() == 20, name
         assert open_files("tecplot.dat").GetXMLName() == stock["tecplot.dat"]
 
     pvpython(in_paraview, stock)

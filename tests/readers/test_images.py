@@ -185,7 +185,7 @@ def test_a_pore_is_measured_in_the_files_unit(tmp_path):
     diagram = vc.persistence(vc.cubical_filtration(image, solid="bright"))
     assert diagram.in_degree(2).death.tolist() == [6]
     assert diagram.decisions["unit"] == "distance, nm"
-    assert vc.cubical_filtration(image, spacing=1).decisions["unit"] == "distance"
+    assert vc.cubical_filtration(image, solid="bright", spacing=1).decisions["unit"] == "distance"
 
 
 @pytest.mark.parametrize("seed", range(8))

@@ -257,3 +257,12 @@ def test_another_format_is_not_called_damaged(tmp_path, name, content):
     (tmp_path / name).write_bytes(content * 40)
     with pytest.raises(ValueError, match="its format is none of those"):
         vc.read_image(tmp_path / name)
+
+
+def test_the_rings_of_a_public_density_are_gudhis():
+    image = vc.read_image(data_file("m4_TotalDensity.cube"))
+    diagram = vc.persistence(vc.cubical_filtration(image, superlevel=True, on_points=True))
+    rings = diagram.in_degree(1).most_persistent(2)
+    assert [*rings.birth, *rings.death] == pytest.approx(
+        [0.221663, 0.209923, 0.027343, 0.027350], abs=1e-6
+    )
