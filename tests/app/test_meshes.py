@@ -40,6 +40,7 @@ def test_a_bare_surface_opens_on_its_loops_and_the_cures_work(pvpython):
         from vtkmodules.vtkIOGeometry import vtkSTLWriter
 
         import grids
+        from volcycle.pipeline.filters import MeshPersistence
 
         writer = vtkSTLWriter()
         writer.SetInputData(grids.pretzel(2, 0.2))
@@ -53,6 +54,11 @@ def test_a_bare_surface_opens_on_its_loops_and_the_cures_work(pvpython):
         assert (
             ds.output(cloud.diagram).GetFieldData().GetAbstractArray("Unit").GetValue(0) != "length"
         )
+
+        wedges = grids.with_noise(grids.of_type(13), False)
+        polyhedra = grids.with_noise(grids.as_polyhedra(wedges), False)
+        found = [ds.pair_rows(ds.run(MeshPersistence, grid)) for grid in (wedges, polyhedra)]
+        assert len(found[0]) > 3 and sorted(found[0].tolist()) == sorted(found[1].tolist())
 
         for source, cure, words, array in (
             (

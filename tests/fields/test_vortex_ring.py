@@ -6,21 +6,26 @@ import pytest
 import datasets as ds
 import grids
 import volcycle as vc
-from volcycle.pipeline.filters import MeshPersistence, VolumeOptimalCycles
+from volcycle.pipeline.filters import CyclePicture, MeshPersistence, VolumeOptimalCycles
 
 STEP = 0.05
 
 
-def ring_image(centre, axis=(0, 0, 1), step=STEP, depth=(-0.3, 0.6)):
+def ring_image(centre, axis=(0, 0, 1), on_points=True, step=STEP, depth=(-0.3, 0.6)):
     across = np.arange(-1.3, 1.6, step)
     points = grids.lattice_of(across, across, np.arange(*depth, step))
     values = grids.vortex(points, centre, axis)
-    return vc.persistence(vc.cubical_filtration(values, True, spacing=step, on_points=True))
+    return vc.persistence(vc.cubical_filtration(values, True, spacing=step, on_points=on_points))
 
 
+@pytest.mark.parametrize("on_points", [True, False])
 @pytest.mark.parametrize("axis", [(0, 0, 1), (0.3, 0.2, 1)])
-def test_smooth_sizes_are_those_of_the_circle(axis):
-    ring = ring_image((0.01, 0.02, 0), axis, depth=(-0.6, 0.6)).in_degree(1).most_persistent(1)
+def test_smooth_sizes_are_those_of_the_circle(axis, on_points):
+    ring = (
+        ring_image((0.01, 0.02, 0), axis, on_points, depth=(-0.6, 0.6))
+        .in_degree(1)
+        .most_persistent(1)
+    )
     table = vc.measures(vc.optimal_volumes(ring))
     assert table["Length"][0] > 7.5
     assert table["SmoothLength"][0] == pytest.approx(2 * np.pi, rel=0.03)
@@ -93,3 +98,34 @@ def test_a_pick_stays_on_its_ring():
     assert not len(go_to(two_rings(11, other=False)))
     assert "not near where they were" in cycles.GetLastWarnings()
     assert "atoms" not in cycles.GetLastWarnings()
+
+
+@pytest.mark.parametrize("on_cells", [False, True])
+def test_the_picture_has_the_isosurface_at_the_birth_and_the_outline(on_cells):
+    sides = np.arange(-1.45, 1.5, 0.1), np.arange(-1.45, 1.5, 0.1), np.arange(-0.35, 0.4, 0.1)
+    points = grids.lattice_of(*sides)
+    places = points[1:, 1:, 1:] - 0.05 if on_cells else points
+
+    def field(places):
+        return grids.vortex(places) * (1 + 0.3 * places[..., 0])
+
+    grid = grids.with_field(grids.rectilinear(*sides), field(places), on_cells)
+    cycles = ds.run(VolumeOptimalCycles, ds.run(MeshPersistence, grid, Superlevel=1), Count=1)
+    picture, table = ds.run(CyclePicture, cycles, 6), ds.row_data(cycles, 4)
+    ds.KEPT.extend([cycles, picture])
+    parts = ds.blocks(picture)
+    levels = field(ds.positions(parts["Surface"]))
+    assert np.median(levels) == pytest.approx(table["Birth"][0], abs=0.06)
+    assert ds.sizes(parts["Box"], 0, "Length").sum() == pytest.approx(4 * (2.9 + 2.9 + 0.7))
+    assert f"smooth length {table['SmoothLength'][0]:.4g}" in ds.caption(picture)
+
+
+def test_a_field_with_one_peak_opens_on_that():
+    points = grids.lattice_of(*[np.arange(-4, 5)] * 3)
+    grid = grids.with_field(grids.curvilinear(points), np.linalg.norm(points, axis=-1))
+    cycles = ds.run(VolumeOptimalCycles, grid, Degree=-1, Count=1, PreferTight=1)
+    picture = ds.run(CyclePicture, cycles, 6)
+    ds.KEPT.extend([cycles, picture])
+    assert "born 0, never dies" in ds.caption(picture)
+    radii = np.linalg.norm(ds.positions(ds.blocks(picture)["Surface"]), axis=1)
+    np.testing.assert_allclose(radii, 48**0.5 / 2, rtol=0.05)

@@ -7,13 +7,44 @@ there, which is the mean over a stretch of many steps that is still a small part
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 import numpy as np
 
 from ..cycles.placement import Placed
+from ..geometry.lattice import Lattice
+from ..homology.complexes.cubes import CubeGeometry
+from ..homology.complexes.filtration import Filtration
+from ..inputs.recipes.image import ImageRecipe
+from ..inputs.recipes.mesh import MeshRecipe
 from ..runtime.arrays import Ids, Points, Values
 from ..runtime.compiling import kernel
 
 _ROUNDS = 2.0  # Of averaging, times the root of the number of cells along a cycle.
+
+
+def through_values(rings: Placed, filtration: Filtration) -> Placed:
+    """In a volume with values on its cells, a ring runs along the inner rim of those that make it.
+    This moves it to their centres, where it would run if the values were on points."""
+    recipe, edges = filtration.recipe, rings.chains.cells
+    if filtration.dimension < 3 or not isinstance(recipe, ImageRecipe | MeshRecipe):
+        return rings
+    if not recipe.options["on_cells"] or not len(edges):
+        return rings
+    if isinstance(recipe, MeshRecipe):
+        centres = recipe.positions(recipe.sources(filtration, 1, edges))
+    else:
+        assert isinstance(filtration.geometry, CubeGeometry)
+        pixels = np.unravel_index(filtration.geometry.pixels(1, edges), recipe.values.shape)
+        centres = recipe.first_centre + Lattice(recipe.axes).cartesian(np.column_stack(pixels))
+    moves = centres - rings.positions[rings.corners].mean(axis=1)
+    if (lattice := filtration.geometry.lattice) is not None:
+        moves = Lattice(lattice).nearest_images(moves)
+    ends = rings.corners.ravel()
+    moved = np.transpose(
+        [np.bincount(ends, axis.repeat(2)) / np.bincount(ends) for axis in moves.T]
+    )
+    return replace(rings, positions=rings.positions + moved)
 
 
 def smooth_sizes(cycles: Placed) -> Values:

@@ -13,7 +13,7 @@ from ..cycles.free_radius import free_radii, has_atoms, room_columns
 from ..cycles.loops import Loops, loops_of
 from ..cycles.placement import Placed
 from ..cycles.results import ResultSet
-from ..fields.smooth_sizes import projected_areas, smooth_sizes
+from ..fields.smooth_sizes import projected_areas, smooth_sizes, through_values
 from ..homology.surface import near_surface
 from ..inputs.recipes.image import ImageRecipe
 from ..inputs.recipes.mesh import CellsRecipe
@@ -102,6 +102,7 @@ class Shapes:
         result_set, cycles = self.result_set, self.cycles
         columns = {name: np.zeros(len(result_set.pairs)) for name in SMOOTH_SIZES}
         if result_set.degree == 1:
+            cycles = through_values(cycles, result_set.filtration)
             columns["SmoothLength"] = smooth_sizes(cycles)
             columns["ProjectedArea"] = projected_areas(cycles) * ~result_set.unwrapping.wraps
         elif result_set.degree == 2:
