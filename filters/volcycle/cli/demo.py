@@ -13,7 +13,7 @@ from volcycle.cli.sample import write_sample
 from volcycle.inputs.columns import Columns
 from volcycle.inputs.options import WORKBENCH_SECONDS
 from volcycle.launcher.programs import as_typed, tell
-from volcycle.names import STATUS, Port
+from volcycle.names import STATUS, UNIT, Port
 from volcycle.pipeline.bridge.convert import columns_of
 from volcycle.pipeline.bridge.writers import write_grid, write_table
 from volcycle.solvers.solutions import Status
@@ -84,7 +84,10 @@ def write_pictures(bench: Workbench, folder: DemoFolder, table: Columns) -> None
     with folder.writing("diagram.svg") as path:
         write_diagram(cycles, [path])
     with folder.writing("picture.png") as path:
-        simple.SaveScreenshot(str(path), bench.layout)
+        # The loops of a surface never die, so their diagram is a mere row of lengths.
+        is_bare = table.get(UNIT, [""])[0] == "length"
+        size = {"ImageResolution": [1500, 1000]} if is_bare else {}
+        simple.SaveScreenshot(str(path), bench.space_view if is_bare else bench.layout, **size)
 
 
 def report(bench: Workbench, table: Columns) -> None:

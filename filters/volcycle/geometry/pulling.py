@@ -39,7 +39,7 @@ class Simplices(NamedTuple):
 
 def pulled(cells: Cells, ranks: Ids) -> Iterator[Simplices]:
     """Simplices whose closure is the cells. `ranks` has each point's place in the order."""
-    rows, faces = cells.rows.astype(np.int32, copy=False), cells.faces
+    rows, faces = np.ascontiguousarray(cells.rows, np.int32), cells.faces
     owners = np.arange(len(rows), dtype=np.int32)
     if faces is None:
         yield from _without_repeats(rows, owners)
@@ -49,7 +49,7 @@ def pulled(cells: Cells, ranks: Ids) -> Iterator[Simplices]:
         room = len(rows) * len(faces) * (faces.shape[1] - 2)
         cones = Simplices(np.empty((room, 4), np.int32), np.empty(room, np.int32))
         is_plain = np.ones(len(rows), np.bool_)
-        count = _fill_cones(rows, faces.astype(np.int32), ranks, cones, is_plain)
+        count = _fill_cones(rows, np.ascontiguousarray(faces, np.int32), ranks, cones, is_plain)
         cones = Simplices(cones.rows[:count], cones.owners[:count])
         if is_plain.all():
             yield cones
@@ -71,7 +71,7 @@ def _fans(polygons: Ids, owners: Ids, ranks: Ids) -> tuple[Ids, Ids]:
 
 
 def _without_repeats(rows: Ids, owners: Ids) -> Iterator[Simplices]:
-    rows = np.sort(rows, axis=1)
+    rows = np.sort(np.ascontiguousarray(rows), axis=1)
     is_new = np.diff(rows, axis=1, prepend=-1) != 0
     if is_new.all():
         yield Simplices(rows, owners)

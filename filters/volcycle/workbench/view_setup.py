@@ -10,6 +10,7 @@ from .. import names
 from ..inputs.recipes.recipe import InputKind
 from ..names import Port
 from ..pipeline import versions
+from ..pipeline.inputs.meshes import is_mesh
 from ..pipeline.outputs.colours import CYCLE, INK, PAPER
 from .cameras import fit_plot, look_at_cycles, to_pixels
 from .overlay import size_of
@@ -68,7 +69,8 @@ def show_picture(view: Any, picture: Any, source: Any) -> None:
     if input_kind == InputKind.IMAGE and is_flat:
         _show_flat_image(view, source)
     elif input_kind in (InputKind.SCAN, InputKind.MESH) and _has_surface(source):
-        show(source, 0, view, _PALE, Representation="Surface", Opacity=0.4, Pickable=0)
+        opacity = 0.1 if summary_of(picture.SMProxy).get("mesh_is_faint") else 0.4
+        show(source, 0, view, _PALE, Representation="Surface", Opacity=opacity, Pickable=0)
     else:
         simple.Hide(source, view)
     simple.HideUnusedScalarBars(view)
@@ -79,9 +81,7 @@ def show_picture(view: Any, picture: Any, source: Any) -> None:
 
 
 def _has_surface(source: Any) -> bool:
-    data = fetch(source.SMProxy, source.Port)
-    count = data.GetNumberOfCells() if data.IsA("vtkDataSet") else 0
-    return bool(count and data.GetCell(count - 1).GetCellDimension() > 1)
+    return is_mesh(fetch(source.SMProxy, source.Port))
 
 
 def _show_flat_image(view: Any, source: Any) -> None:

@@ -14,6 +14,7 @@ from ...cycles.optimal_cycles import cycles_of
 from ...cycles.optimal_volumes import stable_volume_curve
 from ...cycles.options import Options
 from ...cycles.results import ResultSet
+from ...fields.extents import is_field
 from ...homology.diagram import Diagram
 from ...names import Port
 from ...picks.choosing import Choice
@@ -127,6 +128,11 @@ class VolumeOptimalCycles(PickingFilter):
         return bool(self.settings.PreferTight and not self.settings.ShowWhole and self._is_few())
 
     def longest_lived(self, choice: Choice) -> tuple[Diagram, list[ResultSet]]:
+        given = self.given
+        if self._prefers_stable() and is_field(given.recipe) and not given.pairs.is_finite.any():
+            # A field with a single peak has only that to show.
+            pairs = given.in_degree(choice.settled(given.pairs).degree or 0)[: choice.count]
+            return pairs, self.solve(pairs)
         pairs, result_sets = super().longest_lived(choice)
         are_rings_of_bonds = len(result_sets) == 1 and pairs.is_bonded.all()
         may_pass = self.settings.PreferTight and self._is_few() and self.gives_rings_of_bonds()

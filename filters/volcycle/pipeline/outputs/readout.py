@@ -26,6 +26,12 @@ TOO_FEW = "Too few points or values: the only pair is a component that never die
 _MOST_RESIDUES = 16
 _NOUNS = {0: "Component", 1: "Ring", 2: "Cavity"}
 _SIZES = {"Length": "", "Area": "²", "Volume": "³"}
+# Each with the size that it stands in for. It is said only where that is a staircase's.
+_SMOOTH = {
+    "SmoothLength": ("smooth length", "", "Length"),
+    "ProjectedArea": ("projected area", "²", "Area"),
+    "SmoothArea": ("smooth area", "²", "Area"),
+}
 
 
 def lifetime(birth: float, death: float) -> str:
@@ -55,18 +61,23 @@ def readout(
     what is drawn, and the `remarks` on what has gone wrong."""
     pairs, unit = given.pairs, unit_of_values(given, length_unit)
     if not len(pairs):
-        return Readout(
-            [*notes, *remarks] or [TOO_FEW if len(given.diagram) == 1 else "No cycle to show"], []
-        )
+        nothing = TOO_FEW if len(given.diagram) == 1 else "No cycle to show"
+        if surface := pairs.decisions.get("surface"):
+            nothing = f"No loop to show: {surface}"
+        return Readout([*notes, *remarks] or [nothing], [])
     row = {name: values[0] for name, values in measures.items()}
     is_one = len(pairs) == 1
     brief = _of_one(pairs, row, length_unit, unit) if is_one else _of_several(pairs, measures, unit)
+    if surface := pairs.decisions.get("surface"):
+        brief = _of_loops(pairs, surface)
     brief += [_residues(atoms), _near_surface(measures), *remarks]
     details = list(notes)
     is_proven = (measures[names.STATUS] == Status.OPTIMAL).all()
     is_stable = not is_one and measures[names.EPSILON].any()  # Of one, the title says so.
     (details if is_proven and not is_stable else brief).append(_statuses(measures))
-    details.append(in_words({k: text for k, text in pairs.decisions.items() if k != "unit"}))
+    details.append(
+        in_words({k: text for k, text in pairs.decisions.items() if k not in ("unit", "surface")})
+    )
     return Readout(list(filter(None, brief)), list(filter(None, details)))
 
 
@@ -104,6 +115,11 @@ def _of_one(pairs: Diagram, row: dict[str, Any], length_unit: str, unit: str) ->
         )
 
     sizes = [measure(n.lower(), row[n], power) for n, power in _SIZES.items() if row.get(n, 0) > 0]
+    smooth = [
+        measure(text, row[name], power)
+        for name, (text, power, own) in _SMOOTH.items()
+        if 0 < row.get(name, 0) < 0.99 * row.get(own, 0)
+    ]
     if is_pore:
         name, power = ("pore volume", "³") if degree > 1 else ("pore area", "²")
         sizes = [measure(name, row["PoreVolume"], power)]
@@ -115,7 +131,16 @@ def _of_one(pairs: Diagram, row: dict[str, Any], length_unit: str, unit: str) ->
         title,
         f"{lifetime(pairs.birth[0], pairs.death[0])} ({unit})",
         ", ".join(sizes) if degree else "",
+        "" if is_pore else ", ".join(smooth),
     ]
+
+
+def _of_loops(pairs: Diagram, surface: str) -> list[str]:
+    """A surface's loops are born at their lengths."""
+    if len(pairs) == 1:
+        return [f"Loop {pairs.pair_id[0]}", f"length {pairs.birth[0]:.4g}", surface]
+    lengths = f"lengths {pairs.birth.min():.4g} to {pairs.birth.max():.4g}"
+    return [f"{len(pairs):,} shortest loops", surface, lengths]
 
 
 def _of_several(pairs: Diagram, measures: Columns, unit: str) -> list[str]:

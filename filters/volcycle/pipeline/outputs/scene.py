@@ -10,12 +10,14 @@ import numpy as np
 
 from ... import names
 from ...cycles.meshes import placed_regions
+from ...fields.extents import is_field
+from ...fields.surfaces import SurfaceRecipe
 from ...geometry.lattice import Lattice
 from ...homology.diagram import Diagram
 from ...homology.persistence_trees import persistence_tree
 from ...inputs.columns import Columns, atomic_numbers_in, labels_in, rows
 from ...inputs.recipes.image import ImageRecipe
-from ...inputs.recipes.mesh import MeshRecipe
+from ...inputs.recipes.mesh import CellsRecipe
 from ...inputs.recipes.recipe import ATOMS, InputKind
 from ...names import Port
 from ...picks.choosing import is_protein
@@ -28,7 +30,7 @@ from ..state.pair_set import LENGTH_UNIT, PairSet
 from . import solids
 from .centring import CHOSEN
 from .children import with_child_kinds
-from .meshes import level_surface
+from .mesh_surroundings import mesh_surroundings
 from .readout import of_broken, readout
 from .skeleton import Skeleton, corners_of, framing
 from .surroundings import Neighbourhoods, box, isosurface
@@ -91,6 +93,9 @@ class Scene:
             self.parts[CHOSEN] = solids.balls(found.chosen, radii, {})
         if recipe.input_kind not in ATOMS or is_protein(recipe):
             self.frame["radius"] *= _WIDER
+        if isinstance(recipe, CellsRecipe):
+            parts, self.frame = mesh_surroundings(given, self.places, self.frame)
+            self.parts |= parts
         if recipe.lattice is not None and recipe.points is not None:
             self.parts[Port.BOX] = box(
                 _corner_of_cell(recipe.points, recipe.lattice), recipe.lattice
@@ -108,7 +113,7 @@ class Scene:
         geometry, notes = given.filtration.geometry, []
         cycle = Skeleton.of(ports[Port.CYCLES])
         birth, others = Skeleton.empty(), np.empty((0, 3))
-        if not self.is_crowded:
+        if not self.is_crowded and not isinstance(given.recipe, SurfaceRecipe):
             # The birth of a stable volume may lie far from it, and would stand there alone.
             birth = Skeleton.of(ports[Port.SIMPLICES], unless=(names.IS_DEATH, names.IS_APART))
             others = corners_of(ports[Port.SIMPLICES], unless=(names.IS_APART,))
@@ -118,7 +123,10 @@ class Scene:
         if len(components := given.pairs.in_degree(0)):
             whole = placed_regions(persistence_tree(components, degree=0))[0]
             ids = whole.point_ids
-            cycle = cycle.in_place_of_points(ids, whole.positions)
+            if isinstance(given.recipe, CellsRecipe):  # Its level set shows it, and its birth.
+                others, cycle = np.vstack([others, whole.positions]), Skeleton.empty()
+            else:
+                cycle = cycle.in_place_of_points(ids, whole.positions)
             notes.append(f"{len(ids):,} point" + "s" * (len(ids) != 1))
         elif (cycle.positions != geometry.positions(cycle.ids)).any():
             notes.append("leaves the cell: drawn whole, with periodic images")
@@ -176,7 +184,7 @@ class Scene:
     def _add_points(self, cycle: Skeleton, birth: Skeleton) -> None:
         given, tube = self.found.given, _THIN * self.frame["radius"]
         recipe = given.recipe
-        if self._is_cage and given.filtration.geometry.cubical:
+        if self._is_cage and is_field(recipe):
             cycle = Skeleton.empty()
         self._add_edges(cycle, tube * (0.3 if self._is_cage else 1), birth, 1.8 * tube)
         if recipe.input_kind == InputKind.SCAN or 0 in given.pairs.degree:
@@ -189,9 +197,10 @@ class Scene:
             if level is None:  # Half way through its life, a feature is at its clearest.
                 first = given.pairs[:1]
                 level = np.where(first.is_finite, (first.birth + first.death) / 2, first.birth)[0]
-            self.parts[Port.SURFACE] = isosurface(recipe, level, self.places)
-        elif isinstance(recipe, MeshRecipe):
-            self.parts[Port.SURFACE] = level_surface(given, self.places)
+            self.parts[Port.SURFACE] = surface = isosurface(recipe, level, self.places)
+            whole = framing(np.empty((0, 3)), points_of(surface))
+            if recipe.threshold is None and 1 < whole["radius"] / self.frame["radius"] / _WIDER < 3:
+                self.frame |= {"centre": whole["centre"], "radius": 0.85 * whole["radius"] / _WIDER}
 
     def _add_edges(self, cycle: Skeleton, radius: float, birth: Skeleton, bolder: float) -> None:
         if len(cycle.edges):

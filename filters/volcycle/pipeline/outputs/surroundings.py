@@ -108,8 +108,11 @@ def isosurface(recipe: ImageRecipe, level: float, places: Points) -> Any:
     """A 3D image's surface at this level, round these places. If they reach far, it is fine beside
     them, and coarse further out."""
     indices = FullLattice(recipe.axes).fractions(places - recipe.first_centre)
-    margin = max(0.3 * np.ptp(indices, axis=0).max(), _NEAR)
-    points, triangles, step = _contour(recipe.values, level, indices, margin, _MOST_SAMPLES)
+    # A field's feature is known by what it is a part of. More of a scan's solid would only hide it.
+    extent = np.ptp(indices, axis=0).max()
+    is_wide = recipe.threshold is None and 4 * extent < _MOST_SAMPLES
+    margin = max((1.5 if is_wide else 0.3) * extent, _NEAR)
+    points, triangles, step = _contour(recipe, level, indices, margin, _MOST_SAMPLES)
     if step > 1:
         blocks = (indices[:, None] + _NEAR * (CUBE_CORNERS - 0.5)).reshape(-1, 3)
         is_near = np.zeros(np.array(recipe.values.shape) // _NEAR + 1, np.bool_)
@@ -118,7 +121,7 @@ def isosurface(recipe: ImageRecipe, level: float, places: Points) -> Any:
         def are_near(corners: Points) -> Any:
             return is_near[tuple((corners // _NEAR).astype(int).T)]
 
-        fine, small, _ = _contour(recipe.values, level, indices, 2 * _NEAR, _MOST_FINE_SAMPLES)
+        fine, small, _ = _contour(recipe, level, indices, 2 * _NEAR, _MOST_FINE_SAMPLES)
         small, large = (
             small[are_near(fine)[small[:, 0]]],
             triangles[~are_near(points)[triangles[:, 0]]],
@@ -129,25 +132,28 @@ def isosurface(recipe: ImageRecipe, level: float, places: Points) -> Any:
 
 
 def _contour(
-    image: Any, level: float, indices: Points, margin: float, most: int
+    recipe: ImageRecipe, level: float, indices: Points, margin: float, most: int
 ) -> tuple[Points, Ids, int]:
     """Round these places: the points, in pixels, the triangles, and the step between samples."""
     from scipy.ndimage import gaussian_filter
 
+    image = recipe.values
     low = np.maximum(indices.min(axis=0) - margin, 0).astype(int)
     high = np.minimum(indices.max(axis=0) + margin + 1, image.shape).astype(int)
     step = max(int((high - low).max()), 0) // most + 1
     values = image[tuple(slice(a, b, step) for a, b in zip(low, high, strict=True))]
     if min(values.shape) < 2:
         return np.empty((0, 3)), np.empty((0, 3), np.int64), step
-    # Smoothed a little, or the steps of a two-valued image would hide its shape.
-    inside = gaussian_filter((values.astype(np.float32) >= level).astype(np.float32), 0.8)
+    if recipe.threshold is None and "mask" not in recipe.data and values.dtype.kind == "f":
+        inside = values - np.float64(level)
+    else:  # Smoothed a little, or the steps of a two-valued image would hide its shape.
+        inside = gaussian_filter((values.astype(np.float32) >= level).astype(np.float32), 0.8) - 0.5
     grid = vtkImageData()
     grid.SetDimensions(*values.shape[::-1])
     grid.GetPointData().SetScalars(to_vtk("inside", inside.ravel()))
     contour = vtkFlyingEdges3D()
     contour.SetInputData(grid)
-    contour.SetValue(0, 0.5)
+    contour.SetValue(0, 0)
     contour.ComputeScalarsOff()
     contour.ComputeNormalsOff()
     contour.Update()
