@@ -11,6 +11,7 @@ from scipy.optimize import linear_sum_assignment
 import volcycle as vc
 from support import circle, diagram_of, fcc
 from volcycle.runtime.progress import Cancelled, listening
+from volcycle.study import assignment
 from volcycle.study.assignment import bottleneck, wasserstein
 
 CLOUDS = [np.random.default_rng(seed).random((60 + seed, 3)) for seed in range(3)]
@@ -107,7 +108,9 @@ def test_distances_of_small_images_are_those_of_a_plain_assignment():
 
 
 @pytest.mark.parametrize("order", [1, 1.5, 2, 7, np.inf])
-def test_random_tied_and_moved_pairs(order):
+@pytest.mark.parametrize("few", [0, 100], ids=["with an auction", "as usual"])
+def test_random_tied_and_moved_pairs(order, few, monkeypatch):
+    monkeypatch.setattr(assignment, "_FEW", few)
     rng = np.random.default_rng(0)
     for trial in range(90):
         sizes = rng.integers(0, 200 if trial < 12 else 30, 2)

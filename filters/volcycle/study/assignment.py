@@ -3,7 +3,8 @@
 Both are assignment problems, solved by shortest augmenting paths (Jonker and Volgenant, 1987; for
 the bottleneck, Derigs and Zimmermann, 1978). The pairs of one diagram are the rows, and each goes
 to a column, which is a pair of the other, or to the diagonal. Costs are never stored: the columns
-lie in blocks, and a search passes over each block that is too far to matter.
+lie in blocks, and a search passes over each block that is too far to matter. For the Wasserstein
+distance, an auction first finds prices under which the paths are short.
 """
 
 from __future__ import annotations
@@ -16,8 +17,10 @@ import numpy as np
 from ..runtime.arrays import Ids, Points, Values
 from ..runtime.compiling import kernel, subkernel
 from ..runtime.progress import checkpoint
+from .auction import Side, hold_auction, power, tree_order
 
 _BLOCK = 64
+_FEW = 100  # So many rows need no auction.
 _WORK = 1 << 24  # Costs that are looked at between two chances to stop.
 _TIE = 1e-14  # Of the costs involved. A path must be shorter by more than their rounding.
 
@@ -45,9 +48,10 @@ class _State(NamedTuple):
 def bottleneck(a: Points, b: Points) -> float:
     """If each side's long-lived pairs can be matched at some level, both can be at once
     (Mendelsohn and Dulmage, 1958)."""
-    level = 0.0
+    level, (a, b) = 0.0, (pairs[tree_order(pairs)] for pairs in (a, b))
     for rows, columns in (a, b), (b, a):
-        level = float(_solve(rows, columns, math.inf, 1.0, level)[1].level[0])
+        sides = Side.of(rows, _half_lives(rows)), Side.of(columns, np.zeros(len(columns)))
+        level = _match(*sides, np.arange(len(rows)), math.inf, level=level)
     return level
 
 
@@ -55,12 +59,30 @@ def wasserstein(a: Points, b: Points, order: float) -> float:
     """In units of the bottleneck, the sum lies between 1 and the number of pairs."""
     if not (scale := bottleneck(a, b)):
         return 0.0
-    fewer, more = sorted([a, b], key=len)
-    problem, state = _solve(fewer, more, order, scale, 0.0)
-    is_matched = state.partners >= 0
-    moves = np.abs(problem.rows[is_matched] - problem.columns[state.partners[is_matched]])
-    alone = np.concatenate([problem.rows[~is_matched], problem.columns[state.owners < 0]])
-    costs = np.append(moves.max(axis=1), _half_lives(alone))
+    a, b = (pairs[tree_order(pairs)] for pairs in sorted([a, b], key=len))
+    most = 2.0 * (len(a) + len(b))  # No optimum pays more, and larger costs would drown the others.
+    with np.errstate(over="ignore"):
+        rows, columns = (
+            Side.of(pairs, np.minimum((_half_lives(pairs) / scale) ** order, most))
+            for pairs in (a, b)
+        )
+    if len(a) > _FEW and order > 1:  # At order 1 so many paths tie that prices do not help.
+        hold_auction(rows, columns, order, scale)
+        rows.partners[:] = columns.partners[:] = -1
+        np.minimum(columns.rewards, columns.leaving, out=columns.rewards)
+    _match(rows, columns, np.arange(len(a)), order, scale)
+    is_matched = rows.partners >= 0
+    moves = np.abs(a[is_matched] - b[rows.partners[is_matched]]).max(axis=1)
+    # A column that is left over must be worth its way to the diagonal, or else takes a row.
+    rows.rewards[:] = rows.leaving
+    rows.rewards[is_matched] = (moves / scale) ** order - columns.rewards[rows.partners[is_matched]]
+    left = np.flatnonzero((columns.partners < 0) & (columns.rewards < columns.leaving))
+    _match(columns, rows, left, order, scale)
+
+    is_matched = rows.partners >= 0
+    moves = np.abs(a[is_matched] - b[rows.partners[is_matched]]).max(axis=1)
+    alone = np.concatenate([a[~is_matched], b[columns.partners < 0]])
+    costs = np.append(moves, _half_lives(alone))
     return float(costs.max() * math.fsum((costs / costs.max()) ** order) ** (1 / order))
 
 
@@ -68,48 +90,34 @@ def _half_lives(pairs: Points) -> Values:
     return (pairs[:, 1] - pairs[:, 0]) / 2
 
 
-def _solve(
-    rows: Points, columns: Points, order: float, scale: float, level: float
-) -> tuple[_Problem, _State]:
-    from scipy.spatial import cKDTree
-
-    rows = rows[np.argsort(-_half_lives(rows), kind="stable")]
-    starts = np.arange(0, len(columns), _BLOCK)
-    boxes = np.empty((0, 4))
-    if len(columns):
-        columns = columns[cKDTree(columns).indices]
-        boxes = np.hstack([end.reduceat(columns, starts) for end in (np.minimum, np.maximum)])
-    leaving, rewards = _half_lives(rows), np.zeros(len(columns))
-    if order < math.inf:
-        # No optimum pays more than this, and larger costs would drown the others.
-        most = 2.0 * (len(rows) + len(columns))
-        with np.errstate(over="ignore"):
-            leaving = np.minimum((leaving / scale) ** order, most)
-            rewards = np.minimum((_half_lives(columns) / scale) ** order, most)
-    problem = _Problem(rows, columns, boxes, float(order), scale, leaving)
+def _match(
+    rows: Side, columns: Side, waiting: Ids, order: float, scale: float = 1.0, level: float = 0.0
+) -> float:
+    """Assigns these rows, the longest-lived first. Returns the bottleneck, if that is the order."""
+    waiting = waiting[np.argsort(-rows.leaving[waiting], kind="stable")]
+    count, starts = len(columns.pairs), np.arange(0, len(columns.pairs), _BLOCK)
+    boxes = np.hstack([end.reduceat(columns.pairs, starts) for end in (np.minimum, np.maximum)])
+    problem = _Problem(rows.pairs, columns.pairs, boxes, float(order), scale, rows.leaving)
     state = _State(
-        owners=np.full(len(columns), -1, np.int64),
-        partners=np.full(len(rows), -1, np.int64),
-        rewards=rewards,
+        owners=columns.partners,
+        partners=rows.partners,
+        rewards=columns.rewards,
         best_rewards=np.full(len(starts), np.inf),
         level=np.array([level]),
-        lengths=np.full(len(columns), np.inf),
-        previous=np.empty(len(columns), np.int64),
-        reached=np.empty(len(columns), np.int64),
+        lengths=np.full(count, np.inf),
+        previous=np.empty(count, np.int64),
+        reached=np.empty(count, np.int64),
     )
     done = 0
-    while done < len(rows):
+    while done < len(waiting):
         checkpoint()
-        done = _assign(problem, state, done)
-    return problem, state
+        done = _assign(problem, state, waiting, done)
+    return float(state.level[0])
 
 
 @subkernel
 def _cost(problem: _Problem, move: float) -> float:
-    ratio = move / problem.scale
-    if problem.order == 1 or problem.order == np.inf:
-        return ratio
-    return ratio * ratio if problem.order == 2 else ratio**problem.order
+    return move if problem.order == np.inf else power(move / problem.scale, problem.order)
 
 
 @subkernel
@@ -204,14 +212,15 @@ def _search(problem: _Problem, state: _State, first: int) -> tuple[int, int, int
 
 
 @kernel
-def _assign(problem: _Problem, state: _State, start: int) -> int:
-    """Assigns some rows from `start` on, and returns the next one."""
+def _assign(problem: _Problem, state: _State, waiting: Ids, start: int) -> int:
+    """Assigns some of the waiting rows from `start` on, and returns the place of the next one."""
     work = 0
-    for first in range(start, len(problem.rows)):
+    for place in range(start, len(waiting)):
+        first = waiting[place]
         if problem.order == np.inf and problem.leaving[first] <= state.level[0]:
             break  # The rest are shorter-lived still.
         if work > _WORK:
-            return first
+            return place
         row, column, spent = _search(problem, state, first)
         work += spent
         while True:
@@ -221,4 +230,4 @@ def _assign(problem: _Problem, state: _State, start: int) -> int:
             if row == first:
                 break
             row, column = state.previous[freed], freed
-    return len(problem.rows)
+    return len(waiting)

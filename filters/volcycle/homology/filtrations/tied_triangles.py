@@ -101,8 +101,9 @@ def _patches(filtration: Filtration, cells: Ids, runs: Ids) -> tuple[Ids, Ids]:
 
     keys = np.where(joins, (runs[:, None] << 32) + edges, -1 - np.arange(edges.size).reshape(-1, 3))
     order = np.argsort(keys.ravel(), kind="stable")
-    sharing = keys.ravel()[order]
-    spans = [np.searchsorted(sharing, keys.ravel(), side) for side in ("left", "right")]
+    firsts = np.flatnonzero(np.diff(keys.ravel()[order], prepend=-1 - keys.size))
+    counts, spans = np.diff(firsts, append=keys.size), np.empty((2, keys.size), np.int64)
+    spans[:, order] = firsts.repeat(counts), (firsts + counts).repeat(counts)
     patches, turns = np.full((2, len(cells)), -1)
     centres = np.empty((len(cells), 3))
     _grow(order, *spans, middles.reshape(-1, 3), places, starts, centres, patches, turns)
