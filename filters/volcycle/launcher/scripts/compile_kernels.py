@@ -65,7 +65,7 @@ for values in points.reshape(6, 6, 10), np.random.default_rng(0).random((41, 40,
 assert isinstance(scan.pairing, ScanPairing)
 scan.pairing.filling(scan.in_degree(1).death_index[-1], scan.in_degree(1).birth_index[-1])
 cloud = vc.persistence(vc.alpha_filtration(points))
-vc.distance(cloud, cloud[:0])
+vc.distance(cloud, cloud[1::2], order=2)
 vc.optimal_cycles(cloud.in_degree(1)[:3], cost="size")
 vc.optimal_volumes(cloud.in_degree(1)[:3], cost="size", radius=0.1)
 schedule.MOST_FACES = schedule.FEW_FACES = 6  # So that these pairs count as hard.
