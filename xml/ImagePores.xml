@@ -28,7 +28,7 @@
     <Documentation>One row: Porosity, OpenPorosity, ClosedPorosity, LargestDiameter, the CrossingDiameter of the largest sphere that gets across along X, Y and Z, the numbers of Pores, Throats and NetworkPores, the MeanCoordination of those, the Unit, and Decisions.</Documentation>
   </OutputPort>
   <OutputPort name="Balls and Sticks" data="vtkPolyData">
-    <Documentation>Each pore's largest sphere, and a stick for each throat at 0.4 of its width, with their Diameter.</Documentation>
+    <Documentation>Each pore's largest sphere, and a stick for each throat at 0.4 of its width, with their Diameter. Of over 50,000 pores, only the widest.</Documentation>
   </OutputPort>
   <Hints>
     <ShowInMenu category="Persistence"/>

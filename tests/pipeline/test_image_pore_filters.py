@@ -6,6 +6,7 @@ import pytest
 import datasets as ds
 import thickness_oracle as oracle
 from volcycle.pipeline import filters
+from volcycle.pipeline.outputs import pore_network
 
 
 def ball(centre, radius):
@@ -29,6 +30,15 @@ def test_balls_and_sticks_have_their_pores_places_and_sizes():
     assert set(arrays["Diameter"][~is_ball]) == set(ds.row_data(shown, 3)["Diameter"])
     widths = 2 * np.linalg.norm(away[~is_ball, 1:], axis=1)
     assert np.allclose(widths, 0.4 * arrays["Diameter"][~is_ball], 1e-4)
+
+
+@pytest.mark.parametrize("most", [1, 2])
+def test_of_too_many_pores_the_widest_get_balls(most, monkeypatch):
+    monkeypatch.setattr(pore_network, "_MOST_BALLS", most)
+    shown = run(filters.ImagePores)
+    assert set(ds.point_data(shown, 5)["PoreId"]) == set(range(most))
+    summary = ds.row_data(shown, 4)
+    assert summary["Pores"] == 3 and f"{most} widest pores" in summary["Decisions"][0]
 
 
 def test_a_large_void_is_drawn_in_blocks_and_measured_whole():

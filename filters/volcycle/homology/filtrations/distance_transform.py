@@ -20,17 +20,18 @@ _SLAB = 1 << 17  # Pixels, unless one layer has more.
 _COLUMNS = 1 << 12
 _SCATTER = 0x2545F4914F6CDD1D  # An odd number without a pattern.
 
+Slab = tuple[slice, Ids, Values]  # Its layers, its pixels' numbers, and what each stands for.
+
 
 def numbered_squares(
     solid: Mask, weights: Values, periodic: tuple[bool, ...], mask: Mask | None, signed: bool
-) -> tuple[Ids, list[tuple[slice, Ids, Values]]]:
+) -> tuple[Ids, list[Slab]]:
     """The squared distance to the other phase, where a step along each axis has these weights.
 
     It is negative in the solid, or 0 unless `signed`, and infinite where masked.
 
     Returns:
-        An array of the image's shape, and for each slab its layers, its pixels' numbers, and the
-        square that each number stands for. The numbers lie in that array wherever they fit.
+        An array of the image's shape, and the slabs, whose numbers lie in it wherever they fit.
     """
     shape = solid.shape
     if len(shape) == 2:
@@ -49,7 +50,7 @@ def numbered_squares(
             since = np.empty(stop - start, counts.dtype)
             _count_steps(phases, phase, start, periodic[0], never, since, counts)
 
-    def measure(start: int, stop: int) -> tuple[slice, Ids, Values]:
+    def measure(start: int, stop: int) -> Slab:
         layers = slice(start, stop)
         slab = phases[layers].ravel()
         signed_squares = np.zeros(len(slab))

@@ -8,11 +8,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ...geometry.lattice import Lattice, reduced
-from ...runtime.arrays import Ids, Mask, Points, Values
+from ...runtime import limits
+from ...runtime.arrays import Array, Ids, Mask, Points, Values
 from ...runtime.progress import checkpoint, progress
 from ...runtime.threads import in_chunks, in_threads
 from . import images
-from .distance_transform import numbered_squares
+from .distance_transform import Slab, numbered_squares
 
 DISTANCE_ERROR = 2.0**-48  # Relative. Equal distances may differ in their last digits.
 _RIGHT_ANGLE = 1e-5  # A cosine. Files give directions to about six decimals.
@@ -50,6 +51,7 @@ def signed_distance(
     inside = images.two_phases(values if known is None else np.where(known, values, 0), "`solid`")
     lengths = images.checked_spacing(spacing, values.ndim)
     wraps = images.checked_periodic(periodic, values.shape)
+    require_room(inside, 14)
     return ranked_distances(inside, lengths, wraps, known).values()
 
 
@@ -69,12 +71,13 @@ def ranked_distances(
         signed: Without it the solid has the distance 0, which halves the work.
     """
     _require_both_phases(solid, mask)
+    require_room(solid, 3 if mask is None else 6)
     progress("Distance transform", 0.0)
     if spacing.ndim == 2:
         distances = np.nan_to_num(distances_across(solid, spacing, periodic, mask), nan=np.inf)
         found, numbers = np.unique(distances if signed else distances.clip(0), return_inverse=True)
         ranks: Ids = np.empty(solid.shape, np.uint16)
-        slabs = [(slice(None), numbers.reshape(solid.shape), found)]
+        slabs: list[Slab] = [(slice(None), numbers.reshape(solid.shape), found)]
     else:
         unit = spacing.min()  # So that cubic pixels have whole squares.
         ranks, slabs = numbered_squares(solid, (spacing / unit) ** 2, periodic, mask, signed)
@@ -83,15 +86,20 @@ def ranked_distances(
     levels = np.unique(np.concatenate([[np.inf], *(found for _, _, found in slabs)]))[:-1]
     levels = levels[np.append(True, np.diff(levels) > DISTANCE_ERROR * np.abs(levels[1:]))]
     if len(levels) >= 2**16 or ranks.dtype != np.uint16:
+        require_room(solid, 4)
         ranks = np.empty(solid.shape, np.uint16 if len(levels) < 2**16 else np.int32)
 
-    def renumber(slab: tuple[slice, Ids, Values]) -> None:
+    def renumber(slab: Slab) -> None:
         layers, numbers, found = slab
         places = np.searchsorted(levels, found, "right") - np.isfinite(found)
         ranks[layers] = places.astype(ranks.dtype).take(numbers)
 
     in_threads(renumber, slabs)
     return RankedDistances(levels, ranks)
+
+
+def require_room(image: Array, bytes_each: int) -> None:
+    limits.require(image.size, limits.MAX_VOXELS, bytes_each, "voxels", "Crop the image.")
 
 
 def _require_both_phases(solid: Mask, mask: Mask | None) -> None:
@@ -109,6 +117,7 @@ def distances_across(
     """Each distance as scipy rounds it, at 60 bytes a pixel. For a sheared grid, and where a
     stored diagram's ties were decided by that rounding."""
     _require_both_phases(solid, mask)
+    require_room(solid, 70)
     phases = [~solid, solid] if mask is None else [~solid & mask, solid & mask]
     progress("Distance transform", 0.0)
     measure = _distance_to if spacing.ndim == 1 else _sheared_distance_to

@@ -10,12 +10,11 @@ from vtkmodules.vtkFiltersCore import vtkGlyph3D, vtkTubeFilter
 from ...inputs.columns import rows
 from ...names import UNIT
 from ...pores.images.image_pores import ImagePores
-from ...runtime import limits
 from ..bridge.convert import LINE, Grid, add_columns, to_vtk
 from . import solids
 
 _STICK_WIDTH = 0.4  # Of the throat's. At their true width the sticks would hide the balls.
-_CELLS_PER_BALL = 100  # With its sticks, at the coarsest.
+_MOST_BALLS = 50_000  # A noisy scan has millions of specks.
 
 
 def network_grid(found: ImagePores) -> Grid:
@@ -29,10 +28,11 @@ def network_grid(found: ImagePores) -> Grid:
 def balls_and_sticks(found: ImagePores) -> Any:
     """Each pore's largest sphere, and half of a stick from each of a throat's two pores. So a
     throat across a periodic end leaves on one side and comes in on the other."""
-    pores, throats = found.pores, found.throats
-    count, cure = len(pores["PoreId"]), "Raise MinPersistence, or crop the image."
-    most = limits.MAX_OUTPUT_CELLS // _CELLS_PER_BALL
-    limits.require(count, most, _CELLS_PER_BALL * limits.BYTES_PER_OUTPUT_CELL, "pores", cure)
+    count = min(len(found.pores["PoreId"]), _MOST_BALLS)
+    if count < len(found.pores["PoreId"]):
+        found.decisions["balls"] = f"of the {count:,} widest pores"
+    pores = rows(found.pores.unsplit, np.arange(count))
+    throats = rows(found.throats.unsplit, found.throats["PoreIds"].max(axis=1) < count)
     shown = {name: pores[name] for name in ("PoreId", "InNetwork")}
     centres = solids.dots(pores["Center"], shown)
     centres.GetPointData().SetScalars(to_vtk("Diameter", pores["Diameter"]))

@@ -12,6 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...geometry.lattice import Lattice
+from ...homology.filtrations.distances import require_room
 from ...runtime.arrays import Ids, Mask, Values
 from ...runtime.compiling import inlined, kernel, unsigned
 from ...runtime.progress import checkpoint, progress
@@ -34,6 +35,7 @@ class _Balls(NamedTuple):
 def largest_balls(void: Void, ranks: Ids) -> Ids:
     """The rank of each pixel's largest ball, given that of its own. A masked pixel keeps its."""
     progress("Finding the largest spheres", 0.5)
+    require_room(ranks, ranks.itemsize + 3)
     weights = np.ones(3)
     weights[void.own_axes] = Lattice(void.axes).lengths ** 2
     balls = _Balls(ranks, void.radii**2, weights, np.array(void.periodic))

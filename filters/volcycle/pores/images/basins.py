@@ -10,12 +10,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...homology.filtrations.distances import require_room
 from ...runtime import limits
 from ...runtime.arrays import Ids, Values
 from ...runtime.compiling import kernel, unsigned
 from ...runtime.progress import progress
 from ...runtime.threads import in_chunks
-from .void import Neighbours, Void, lap_of, places_of, stepped
+from .places import Neighbours, lap_of, places_of, stepped
+from .void import Void
 
 # While the basins are found, a label from _STEP down names the step that its pixel climbs by.
 _NO_VOID, _PEAK, _STEP = -1, -2, -3
@@ -31,20 +33,20 @@ class Basins(NamedTuple):
 
 def basins_of(void: Void) -> Basins:
     progress("Finding pores", 0.3)
+    require_room(void.ranks, 13 if any(void.periodic) else 5)
     around, shape = void.neighbours(with_corners=True), void.ranks.shape
     lengths = np.linalg.norm(void.vectors(around.steps), axis=1)
     labels, detours = np.empty(shape, np.int32), _detours(around.steps, void.joins_corners)
 
     def climb(start: int, stop: int) -> Ids:
         _choose_steps(void.ranks, void.radii, around, 1 / lengths, detours, start, stop, labels)
-        return np.flatnonzero(labels[start:stop] == _PEAK) + start * labels[0].size
+        return np.flatnonzero(labels[start:stop] == _PEAK) + int(start * labels[0].size)
 
     parts = in_chunks(climb, len(labels), void.slab)
     count, cure = sum(map(len, parts)), "Crop the image, or smooth away its noise."
     limits.require(count, 2**27, _BYTES_PER_PEAK, "peaks of the distance", cure)
     peaks = np.concatenate(parts)
     labels.ravel()[peaks] = np.arange(count)
-    # Few pixels climb across an end, and zeros that are never written take no memory.
     laps = np.zeros(shape if any(void.periodic) else (0, 0, 0), np.int64)
     for start in range(0, len(labels), void.slab):
         progress("Finding pores", 0.4 + 0.1 * start / len(labels))

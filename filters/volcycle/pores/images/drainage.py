@@ -17,9 +17,10 @@ from ...runtime.tables import Table
 from .balls import largest_balls
 from .basins import Basins, basins_of
 from .flooding import flooded, joined
+from .places import indices_of
 from .saddles import Saddles, saddles_of
 from .thickness import Spheres
-from .void import Void, indices_of, look_up
+from .void import Void, look_up
 
 
 def crossing_rank(void: Void, basins: Basins, saddles: Saddles, axis: int) -> int:

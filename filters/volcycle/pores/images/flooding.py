@@ -71,8 +71,8 @@ def _join(saddles: Saddles, heights: Ids, pieces: Pieces) -> None:
     while stop < len(saddles.ranks):
         start, stop = stop, _end_of_rank(saddles.ranks, stop)
         for link in range(start, stop):
-            top, first = find_root(pieces.tops, pieces.laps, np.int64(saddles.ends[link, 0]))
-            other, second = find_root(pieces.tops, pieces.laps, np.int64(saddles.ends[link, 1]))
+            top, first = find_root(pieces.tops, pieces.laps, saddles.ends[link, 0])
+            other, second = find_root(pieces.tops, pieces.laps, saddles.ends[link, 1])
             gap = first - second - saddles.shifts[link]
             if top == other:
                 pieces.is_infinite[top] |= gap != 0
@@ -82,7 +82,7 @@ def _join(saddles: Saddles, heights: Ids, pieces: Pieces) -> None:
             attach(pieces.tops, pieces.laps, other, top, gap)
             pieces.is_infinite[top] |= pieces.is_infinite[other]
         for link in range(start, stop):
-            top, _ = find_root(pieces.tops, pieces.laps, np.int64(saddles.ends[link, 0]))
+            top, _ = find_root(pieces.tops, pieces.laps, saddles.ends[link, 0])
             pieces.heights_then[link] = heights[top]
             pieces.infinite_then[link] = pieces.is_infinite[top]
 
@@ -109,7 +109,7 @@ def _flood(
             while side >= 0:
                 link, other = side >> 1, ends[side >> 1, 1 - (side & 1)]
                 shift = -saddles.shifts[link] if side & 1 else saddles.shifts[link]
-                claim = np.int64(saddles.ranks[link]), places[other] + shift
+                claim = saddles.ranks[link], places[other] + shift
                 if turns[other] < 0:
                     turns[other], queue[queued] = turn + 1, other
                     queued += 1

@@ -12,10 +12,9 @@ from ...inputs.constructors import image_recipe
 from ...inputs.keywords import spells_out
 from ...inputs.options import ImageOptions, Request
 from ...readers import Image
-from ...runtime import limits
 from ...runtime.arrays import Values
 from .image_pores import ImagePores, pores_of_image
-from .segmented import BYTES_PER_VOXEL, segmented
+from .segmented import segmented
 from .thickness import thickness_of
 from .void import Void
 
@@ -78,7 +77,6 @@ def local_thickness(
             "local_thickness(image.values > 0, image.spacing)."
         )
     values, _ = images.checked_image(phase)
-    limits.require(values.size, limits.MAX_VOXELS, BYTES_PER_VOXEL, "voxels", "Crop the image.")
     others = ~images.two_phases(values, "`phase`")
     if others.all():
         return np.zeros(values.shape)

@@ -11,8 +11,9 @@ from ...runtime.progress import progress
 from ...runtime.tables import Table
 from ...runtime.threads import in_chunks
 from .flooding import joined
+from .places import Neighbours, indices_of, stepped
 from .saddles import Contacts, Saddles, contacts_of
-from .void import Neighbours, Void, indices_of, stepped
+from .void import Void
 from .watershed import Pores
 
 

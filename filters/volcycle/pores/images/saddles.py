@@ -10,7 +10,8 @@ from ...runtime.arrays import Array, Ids, Mask
 from ...runtime.compiling import kernel
 from ...runtime.progress import checkpoint
 from .basins import Basins
-from .void import Neighbours, Void, lap_of, place_of, stepped
+from .places import Neighbours, lap_of, place_of, stepped
+from .void import Void
 
 _FIRST_ROOM = 1 << 12
 
@@ -28,7 +29,8 @@ class Saddles(NamedTuple):
     def with_more(self, ends: Ids, ranks: Ids) -> tuple[Saddles, Ids]:
         """Also these, which have no shifts; and where each of them now stands."""
         order = np.argsort(-ranks, kind="stable")
-        before, more = np.searchsorted(-self.ranks, -ranks[order]), (ends[order], 0, ranks[order])
+        before = np.searchsorted(-self.ranks, -ranks[order])
+        more = Saddles(ends, np.zeros_like(order), ranks).where(order)
         whole = (np.insert(old, before, new, axis=0) for old, new in zip(self, more, strict=True))
         places = np.empty_like(order)
         places[order] = before + np.arange(len(order))

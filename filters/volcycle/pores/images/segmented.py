@@ -14,7 +14,6 @@ from ...inputs.options import NONE
 from ...inputs.recipes.image import ImageRecipe
 from ...inputs.recipes.recipe import Recipe
 from ...readers.units import ANGSTROMS, PIXEL, unit_named
-from ...runtime import limits
 from ...runtime.arrays import Points
 from ...runtime.tables import Table
 from .drainage import drainage_of
@@ -23,7 +22,6 @@ from .topology import Topology, topology_of
 from .void import Void
 
 Phase = Literal["void", "solid"]
-BYTES_PER_VOXEL = 14  # The peak of any one measure, apart from what grows with the pores.
 
 
 @dataclass(frozen=True, eq=False)
@@ -131,7 +129,6 @@ def segmented(recipe: Recipe, unit: str | None = None) -> SegmentedImage:
         raise ValueError("Pores lie between two phases, and level sets have none: give `solid`.")
     options = recipe.options
     values, mask = images.checked_image(recipe.values, recipe.data.get("mask"))
-    limits.require(values.size, limits.MAX_VOXELS, BYTES_PER_VOXEL, "voxels", "Crop the image.")
     periodic = images.checked_periodic(options.get("periodic", False), values.shape)
     solid = values < recipe.threshold if options["solid_below"] else values >= recipe.threshold
     unit = checked_unit(unit, recipe.length_unit, recipe.axes)

@@ -9,6 +9,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ...homology.filtrations.distances import require_room
 from ...inputs.columns import Columns
 from ...runtime.arrays import Ids, Values
 from ...runtime.tables import Table
@@ -31,6 +32,7 @@ class Spheres:
     def diameters(self, some: Callable[[Ids], Ids] = np.asarray) -> Values:
         """Of all pixels, or of some; 0 where there is none."""
         ranks = np.ascontiguousarray(some(self.void.as_given(self.ranks)))
+        require_room(ranks, 8)
         return look_up(np.append(2 * self.void.radii, 0), ranks, np.empty(ranks.shape))
 
     def at_least(self, diameters: ArrayLike) -> Columns:

@@ -13,6 +13,7 @@ from typing import cast
 import numpy as np
 
 from ...geometry.lattice import Lattice
+from ...homology.filtrations.distances import require_room
 from ...runtime.arrays import Mask, Points, Values
 from ...runtime.progress import progress
 from ..percolation import percolate
@@ -52,6 +53,7 @@ def topology_of(
     phase: Mask, known: Mask | None, axes: Points, periodic: tuple[bool, ...], joins_corners: bool
 ) -> Topology:
     progress("Counting pieces and loops", 0.0)
+    require_room(phase, 7)
     euler = _euler_characteristic(_padded(phase, periodic), periodic, joins_corners)
     pieces = _finite_pieces(phase, periodic, joins_corners, outside=False)
     progress("Counting pieces and loops", 0.4)

@@ -1,8 +1,6 @@
 """An image of two phases, as the distance from its solid, and the grid that this lies on.
 
 A 2D image is held as a 3D one whose middle axis has one pixel, so that each kernel serves both.
-A *place* is a pixel's three indices packed into one number. Places add up as vectors do, and
-their order is that of the indices, wherever a periodic image was cut.
 """
 
 from __future__ import annotations
@@ -10,7 +8,6 @@ from __future__ import annotations
 import itertools
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 
@@ -18,20 +15,11 @@ from ...geometry.lattice import Lattice
 from ...homology.filtrations.distances import is_sheared, ranked_distances
 from ...names import UNIT
 from ...runtime.arrays import Array, Ids, Mask, Points, Values
-from ...runtime.compiling import inlined
 from ...runtime.tables import Table
 from ...runtime.threads import in_chunks
+from .places import LONGEST_SIDE, Neighbours
 
-_BITS = 21  # For each axis, in a place.
-LONGEST_SIDE = 1 << _BITS - 2
 _SLAB = 1 << 18  # Pixels, unless one layer has more.
-
-
-class Neighbours(NamedTuple):
-    """For kernels: the steps to a pixel's neighbours, and where they lead."""
-
-    steps: Ids  # Those through faces first, then through edges, then through corners.
-    leads_to: Ids  # By axis, at an index + 1: the index within the image, or -1 beyond its edge.
 
 
 @dataclass(frozen=True, eq=False)
@@ -162,40 +150,3 @@ def look_up(table: Array, numbers: Ids, out: Array) -> Array:
     source, target = numbers.reshape(-1), out.reshape(-1)
     in_chunks(lambda a, b: np.copyto(target[a:b], table.take(source[a:b])), len(source), _SLAB)
     return out
-
-
-@inlined
-def place_of(i: int, j: int, k: int) -> int:
-    return (((i << _BITS) + j) << _BITS) + k
-
-
-def places_of(indices: Ids) -> Ids:
-    places: Ids = indices.astype(np.int64) @ (1 << _BITS * np.arange(3, dtype=np.int64)[::-1])
-    return places
-
-
-def indices_of(places: Ids) -> Ids:
-    """They may be negative."""
-    half, indices = 1 << _BITS - 1, np.empty((len(places), 3), np.int64)
-    for axis in 2, 1, 0:
-        indices[:, axis] = ((places + half) & (2 * half - 1)) - half
-        places = (places + half) >> _BITS
-    return indices
-
-
-@inlined
-def stepped(around: Neighbours, step: int, i: int, j: int, k: int) -> tuple[int, int, int]:
-    """A pixel's neighbour. Beyond the image's edge, one of its indices is -1."""
-    return (
-        around.leads_to[0, (i + 1 + around.steps[step, 0]) & 0xFFFFFFFF],
-        around.leads_to[1, (j + 1 + around.steps[step, 1]) & 0xFFFFFFFF],
-        around.leads_to[2, (k + 1 + around.steps[step, 2]) & 0xFFFFFFFF],
-    )
-
-
-@inlined
-def lap_of(around: Neighbours, step: int, i: int, j: int, k: int) -> int:
-    """The place of the periodic image in which that neighbour touches the pixel; mostly 0."""
-    x, y, z = stepped(around, step, i, j, k)
-    steps = around.steps
-    return place_of(i + steps[step, 0] - x, j + steps[step, 1] - y, k + steps[step, 2] - z)

@@ -14,8 +14,9 @@ from ...runtime.arrays import Ids, Mask
 from ...runtime.progress import progress
 from .basins import Basins
 from .flooding import flooded, joined
+from .places import indices_of
 from .saddles import Saddles
-from .void import Void, counted, indices_of, look_up
+from .void import Void, counted, look_up
 
 
 class Pores(NamedTuple):
