@@ -1,10 +1,12 @@
 """The filters for an image's pores, thickness and drainage, in real ParaView."""
 
 import numpy as np
+import pandas as pd
 
 import datasets as ds
 import support
 import volcycle as vc
+from real_paraview import VOLCYCLE, succeed
 
 pv = workbench = None  # The inner function runs in pvpython, where these exist.
 
@@ -30,3 +32,17 @@ def test_they_give_pythons_figures_and_chart_them(pvpython):
         assert pv.Show(network, pv.CreateRenderView()).ColorArrayName[1] == "Diameter"
 
     pvpython(check, str(support.data_file("berea_100.tif")))
+
+
+def test_the_example_makes_a_papers_tables_and_figures(tmp_path):
+    script, file = support.ROOT / "examples" / "sandstone.py", support.data_file("berea_100.tif")
+    succeed([*VOLCYCLE, "pvpython", script, file, "dark", "2"], cwd=tmp_path)
+    summary = pd.read_csv(tmp_path / "summary.csv").iloc[0]
+    assert (round(summary.VoidMeanThickness / 2, 3), summary.Unit) == (8.668, "µm")
+    volume = pd.read_csv(tmp_path / "pores.csv").Volume.sum()
+    assert volume == 8 * np.count_nonzero(vc.read_image(file).values)
+    curve = pd.read_csv(tmp_path / "drainage_Z.csv", index_col="Diameter")
+    assert curve.Fraction[[8, 12, 16]].round(4).tolist() == [0.8284, 0.4157, 0.0762]
+    assert len(np.load(tmp_path / "network.npz")["throat.conns"]) > 100
+    for name in "sandstone.png", "sandstone_network.png":
+        assert (tmp_path / name).stat().st_size > 20_000
