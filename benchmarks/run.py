@@ -13,6 +13,7 @@ GROUPS = (
     "fields",
     "network",
     "pores",
+    "image_pores",
     "reading",
     "batch",
     "in_paraview",

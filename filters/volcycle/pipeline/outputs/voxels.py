@@ -49,7 +49,7 @@ class _Blocks:
             self.middles = np.ix_(*[(ends[:-1] + ends[1:]) // 2 for ends in self.bounds])
             middles = ranks[self.middles]
             self.is_shown = (middles > 0) & (middles < len(phase.radii))
-            if (count := np.count_nonzero(self.is_shown)) <= most:
+            if (count := int(np.count_nonzero(self.is_shown))) <= most:
                 break
         cure = "Lower MaxVoxels."
         limits.require(count, limits.MAX_OUTPUT_CELLS, _BYTES_PER_VOXEL, "voxels to draw", cure)
