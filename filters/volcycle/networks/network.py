@@ -16,6 +16,8 @@ from ..homology.complexes.bonds import undirected
 from ..homology.complexes.filtration import Filtration
 from ..runtime.arrays import Ids, Mask, Points, offsets_of, ranges, unique_rows
 
+Image = tuple[int, ...]  # An atom with its image shifts.
+
 
 @dataclass(frozen=True, eq=False)
 class Network:
@@ -50,6 +52,23 @@ class Network:
     def where(self, kept: Mask) -> Network:
         """With only some of the bonds."""
         return Network(self.points, self.lattice, self.ends[kept], self.shifts[kept])
+
+    def bonds_among(self, index_of: dict[Image, int]) -> list[tuple[int, int]]:
+        """The bonds between these numbered images of atoms, from both ends."""
+        return [
+            (k, index_of[image])
+            for (atom, a, b, c), k in index_of.items()
+            for other, i, j, m in self._neighbours[atom]
+            if (image := (other, a + i, b + j, c + m)) in index_of
+        ]
+
+    @cached_property
+    def _neighbours(self) -> list[list[Image]]:
+        neighbours: list[list[Image]] = [[] for _ in self.points]
+        for one, other, a, b, c in np.column_stack([self.ends, self.shifts]).tolist():
+            neighbours[one].append((other, a, b, c))
+            neighbours[other].append((one, -a, -b, -c))
+        return neighbours
 
 
 def padded(lattice: Points | None) -> Points:

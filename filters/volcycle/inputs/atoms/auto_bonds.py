@@ -13,7 +13,8 @@ from ...runtime.arrays import Ids, Mask, Points, Values
 from ...runtime.pieces import pieces_of
 from ..columns import atomic_numbers_in
 from .atoms import Atoms
-from .bonds import Contacts, CrowdedError, covalent_lengths, is_bridged, with_same_start
+from .bonds import covalent_lengths
+from .contacts import Contacts, CrowdedError, is_bridged, with_same_start
 from .radii import angstrom_in
 
 # They sit in a network's holes, as sodium does in a silicate glass.

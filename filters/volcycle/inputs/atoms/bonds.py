@@ -7,33 +7,25 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Iterator, Mapping
-from typing import NamedTuple
+from collections.abc import Mapping
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ...geometry.lattice import Lattice, reduced
-from ...geometry.neighbours import Neighbours
 from ...geometry.simplices import in_space
 from ...homology.complexes.bonds import undirected
 from ...readers import elements
-from ...runtime.arrays import Ids, Mask, Points, Values, offsets_of, ranges, unique_rows
+from ...runtime.arrays import Ids, Mask, Points, Values, unique_rows
 from ..columns import atomic_numbers_in, types_in
 from .atoms import Atoms, Warn
+from .contacts import Contacts, is_bridged
+from .hydrogen_bonds import HydrogenRule
 from .radii import Presets, entries_of
 
 COVALENT = "covalent"
 _STRETCH = 1.2  # A covalent bond is at most this many times the sum of the two radii.
-_BRIDGE = 0.8  # It is none if another atom is within this part of its length from both ends.
-_MOST_NEIGHBOURS = 200  # Within the longest length, per atom. No structure has so many bonds.
-_SAMPLE = 16  # Atoms whose neighbours are counted first.
-_CHUNK = 1 << 14  # Bonds that are compared with their neighbours at once.
-_FORM = "Write it as Si-O=2.0, 1-2=2.4, or covalent."
-
-
-class CrowdedError(ValueError):
-    """The lengths do not fit the coordinates."""
+_FORM = "Write it as Si-O=2.0, 1-2=2.4, covalent or hydrogen."
 
 
 def bonds_from_list(given: ArrayLike, points: Points, lattice: Points | None) -> Ids:
@@ -71,43 +63,38 @@ def _rows(ends: Ids, vectors: Points, places: Points, lattice: Points | None) ->
     return unique_rows(undirected(ends, shifts))[0]
 
 
-class Contacts(NamedTuple):
-    """Atoms that lie near each other. Each contact is listed from both its ends."""
-
-    first: Ids
-    second: Ids
-    vectors: Points
-
-    @staticmethod
-    def within(reach: float, points: Points, lattice: Points | None) -> Contacts:
-        places = in_space(points)
-        basis = None if lattice is None else reduced(in_space(lattice))
-        _refuse_if_crowded(places, basis, reach)
-        found = Contacts(*Neighbours(places, basis, reach).within(places, reach))
-        return found.where(found.lengths > 1e-6 * reach)  # Not an atom with a copy of itself.
-
-    @property
-    def lengths(self) -> Values:
-        lengths: Values = np.linalg.norm(self.vectors, axis=1)
-        return lengths
-
-    def where(self, kept: Mask) -> Contacts:
-        return Contacts._make(column[kept] for column in self)
-
-
 def bonds_by_rules(
     text: str, atoms: Atoms, lattice: Points | None, presets: Presets, warn: Warn
 ) -> tuple[Ids, str]:
     """The bonds, and the rules with every cutoff in figures. `lattice` has the vectors that
     repeat."""
+    entries = entries_of(re.sub(r"(?<=[\w*])\s*[-\u2013]\s*(?=[\w*]+\s*[=:])", "-", text))
+    hydrogen, others = HydrogenRule.split_off(entries, atoms.unit)
+    parts, words = [], text.strip()
+    if hydrogen:
+        parts.append(hydrogen.bonds(atoms, lattice))
+        words = ", ".join([*others, str(hydrogen)])
+        if not len(parts[0].first):
+            warn(f"Bonds: {str(hydrogen)!r} matches no two atoms. Check its length and the unit.")
+    if others or not hydrogen:
+        found, figures = _by_length(others, atoms, lattice, presets, warn)
+        parts, words = [*parts, found], words + figures
+    first, second, vectors = map(np.concatenate, zip(*parts, strict=True))
+    return _rows(np.column_stack([first, second]), vectors, in_space(atoms.points), lattice), words
+
+
+def _by_length(
+    entries: list[str], atoms: Atoms, lattice: Points | None, presets: Presets, warn: Warn
+) -> tuple[Contacts, str]:
+    """With the covalent cutoffs that were used, in brackets."""
     kinds, kind_of = _kinds(atoms)
-    longest, is_given, rules = _longest_lengths(text, kinds, presets, warn)
+    longest, is_given, rules = _longest_lengths(entries, kinds, presets, warn)
     near = Contacts.within(float(longest.max(initial=0)), atoms.points, lattice)
     near = near.where(near.lengths <= longest[kind_of[near.first], kind_of[near.second]])
     guessed = ~is_given[kind_of[near.first], kind_of[near.second]]
-    first, second, vectors = near.where(~is_bridged(near.first, near.vectors, guessed))
+    bonds = near.where(~is_bridged(near.first, near.vectors, guessed))
     found = np.zeros(longest.shape, np.bool_)
-    found[kind_of[first], kind_of[second]] = True
+    found[kind_of[bonds.first], kind_of[bonds.second]] = True
     for entry, applies in rules.items():
         # In a trajectory, a rare bond is in some frames only.
         may_come = atoms.trajectory is not None and found.any() and applies.any()
@@ -119,55 +106,7 @@ def bonds_by_rules(
         f"{kinds[one][0]}-{kinds[other][0]}={longest[one, other]:.3g}": None
         for one, other in np.argwhere(np.tril(found & ~is_given)).tolist()
     }
-    bonds = _rows(np.column_stack([first, second]), vectors, in_space(atoms.points), lattice)
-    return bonds, text.strip() + f" ({', '.join(covalent)})" * bool(covalent)
-
-
-def is_bridged(starts: Ids, vectors: Points, asked: Mask) -> Mask:
-    """Which of the asked bonds pass a third atom that is much nearer to both ends, as Si-Si does
-    where two tetrahedra share an edge. Each bond is listed from both its ends."""
-    bridged, squares = np.zeros(len(starts), np.bool_), (vectors**2).sum(axis=1)
-    count = int(starts.max(initial=-1)) + 1
-    for bonds, others in with_same_start(starts, np.flatnonzero(asked), starts, count):
-        shorter = squares[others] < _BRIDGE**2 * squares[bonds]
-        bonds, others = bonds[shorter], others[shorter]
-        across = ((vectors[bonds] - vectors[others]) ** 2).sum(axis=1)
-        bridged[bonds[across < _BRIDGE**2 * squares[bonds]]] = True
-    return bridged
-
-
-def with_same_start(starts: Ids, asked: Ids, others: Ids, count: int) -> Iterator[tuple[Ids, Ids]]:
-    """Each asked index of `starts` with each index of `others` that has its atom, in chunks."""
-    order, counts = np.argsort(others, kind="stable"), np.bincount(others, minlength=count)
-    firsts = offsets_of(counts)
-    for some in np.split(asked, range(_CHUNK, len(asked), _CHUNK)):
-        atoms = starts[some]
-        yield some.repeat(counts[atoms]), order[ranges(firsts[atoms], counts[atoms])]
-
-
-def _refuse_if_crowded(places: Points, basis: Points | None, reach: float) -> None:
-    """From a sample, before the search takes all memory. A cell's mean density misses a cluster
-    in a vacuum, and the nearest images miss a cell that is small beside the reach."""
-    counts, cell = [0], None if basis is None else Lattice(basis)
-    if len(places) > _MOST_NEIGHBOURS:
-        counts = []
-        for place in places[:: len(places) // _SAMPLE]:
-            vectors = places - place
-            if cell is not None:
-                vectors -= cell.nearest_translations(vectors)
-            counts.append((np.einsum("ij,ij->i", vectors, vectors) <= reach**2).sum())
-    crowded = np.mean(counts) > _MOST_NEIGHBOURS
-    if cell is not None:
-        volume, across = cell.volume, cell.open_directions
-        widths = np.ptp(places @ across.T, axis=0) if len(places) else np.zeros(len(across))
-        volume *= np.maximum(widths, reach).prod()
-        crowded |= len(places) * np.pi * reach**3 > _MOST_NEIGHBOURS * volume
-    if crowded:
-        raise CrowdedError(
-            f"Bonds: over {_MOST_NEIGHBOURS} atoms lie within {reach:.3g} of each atom. Give "
-            "lengths in the unit of the coordinates. If the file is not in ångströms and does not "
-            "say so, open it with its unit."
-        )
+    return bonds, f" ({', '.join(covalent)})" * bool(covalent)
 
 
 def _kinds(atoms: Atoms) -> tuple[list[tuple[str, str]], Ids]:
@@ -186,13 +125,12 @@ def _kinds(atoms: Atoms) -> tuple[list[tuple[str, str]], Ids]:
 
 
 def _longest_lengths(
-    text: str, kinds: list[tuple[str, str]], presets: Presets, warn: Warn
+    entries: list[str], kinds: list[tuple[str, str]], presets: Presets, warn: Warn
 ) -> tuple[Values, Mask, dict[str, Mask]]:
     """Between each two kinds: the length, and whether it was given in figures. Also the kinds that
     each entry applies to. A later entry wins."""
     longest, rules = np.zeros((len(kinds), len(kinds))), {}
     is_given = np.zeros(longest.shape, np.bool_)
-    entries = entries_of(re.sub(r"(?<=[\w*])\s*[-\u2013]\s*(?=[\w*]+\s*[=:])", "-", text))
     covalent = [name for name in presets if name.startswith(COVALENT)]
     for entry in sorted(entries, key=lambda entry: entry.lower() not in covalent):
         if entry.lower() in covalent:

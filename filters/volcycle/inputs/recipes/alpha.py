@@ -15,6 +15,7 @@ from ...readers import Frame
 from ...readers.units import ANGSTROM
 from ...runtime.arrays import Array, Ids, Points
 from ..atoms.bonds import bond_vectors
+from ..atoms.hydrogen_bonds import HYDROGEN
 from ..columns import array_called, atomic_numbers_in, labels_in, rows, types_in
 from .recipe import InputKind, Recipe
 
@@ -110,5 +111,11 @@ def missing_bonds(filtration: Filtration) -> str:
     kinds = "" if labels is None else f" ({labels[first]}-{labels[second]})"
     return (
         f"{len(missing):,} bonds are no edges of the complex, so no ring runs along them. The "
-        f"first joins points {first} and {second}{kinds}. Use shorter bonds, or more equal radii."
+        f"first joins points {first} and {second}{kinds}. {cure_for_missing(filtration.decisions)}"
     )
+
+
+def cure_for_missing(decisions: dict[str, str]) -> str:
+    if HYDROGEN in decisions.get("bonds", ""):
+        return 'A hydrogen atom lies on each hydrogen bond: select "not H".'
+    return "Use shorter bonds, all atoms, or more equal radii."

@@ -7,6 +7,7 @@ import numpy as np
 from ...cycles.options import Options
 from ...homology.diagram import Diagram
 from ...inputs.options import AUTO, NONE, Request
+from ...inputs.recipes.alpha import cure_for_missing
 from ...networks.network_rings import NetworkRings
 from ...networks.ring_networks import rings_of
 from ...networks.ring_search import RULES
@@ -88,7 +89,7 @@ class RingSizes(OverTime):
             if lacking := np.count_nonzero(chosen.surfaces.status != Status.OPTIMAL):
                 self.warn(
                     f"{lacking:,} rings have no surface and no pair, since one of their bonds is "
-                    "no edge of the complex. Use shorter bonds, all atoms, or more equal radii."
+                    f"no edge of the complex. {cure_for_missing(found.decisions)}"
                 )
             self._ports = ring_ports(given, chosen, sizes[shown])
         return sizes
