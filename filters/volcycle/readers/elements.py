@@ -78,4 +78,4 @@ def masses_of(numbers: ArrayLike) -> NDArray[np.float64]:
 
 def fit_masses(numbers: ArrayLike, masses: ArrayLike) -> bool:
     """Whether atoms of these masses may all be of these elements. Deuterium may."""
-    return bool((np.abs(masses_of(numbers) - masses) < 1.1).all())
+    return bool((np.abs(masses_of(numbers) - np.asarray(masses)) < 1.1).all())

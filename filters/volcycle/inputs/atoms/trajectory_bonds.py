@@ -27,8 +27,8 @@ def auto_rule(atoms: Atoms, request: Request, lattice: Points | None) -> str:
     """That of the atoms' trajectory or, if they have none, their own."""
     numbers, rule = atomic_numbers_in(atoms.arrays), None
     if atoms.trajectory is not None and numbers is not None:
-        is_typed = lattice is not None and (request.lattice is not None or atoms.lattice is None)
-        cell = repr((request.periodic, lattice is None, is_typed and np.ravel(lattice).tolist()))
+        is_own = request.lattice is None and atoms.lattice is not None  # Then each frame has one.
+        cell = repr((request.periodic, None if lattice is None else is_own or lattice.tolist()))
         rules = _known.setdefault(atoms.trajectory, {})
         if (key := (hash(numbers.tobytes()), atoms.unit, cell)) not in rules:
             rules[key] = _of_trajectory(atoms, request, lattice)

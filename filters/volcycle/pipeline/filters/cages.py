@@ -41,14 +41,16 @@ class Cages(Algorithm):
         shown = [(k, cage) for k, kind in enumerate(found.kinds) for cage in kind.tiles[:most]]
         kinds, cages = np.array(shown, np.int64).reshape(-1, 2).T
         bonds = Grid.joined([_half_bonds(structure, found, *cage) for cage in shown])
+        fitting = np.array([np.append(*found.cages[k].largest_sphere()) for k in cages])
+        centres, diameters = fitting.reshape(-1, 4)[:, :3], fitting.reshape(-1, 4)[:, 3]
         spheres = {
             _KIND: kinds.astype(np.int32),
-            "Diameter": found.diameters[cages],
+            "Diameter": diameters,
             _COLOR: _OF_KINDS[kinds % len(_OF_KINDS)],
         }
         ports = {
             Port.BONDS: bonds.to_vtk(_COLOR),
-            "Spheres": balls(found.centres[cages], found.diameters[cages] / 2, spheres, sides=48),
+            "Spheres": balls(centres, diameters / 2, spheres, sides=48),
             Port.BOX: box(crystal.origin, crystal.cell),
             "Kinds": table(found.table() | as_rows({}, found.decisions, len(found.kinds))),
         }

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import math
 from collections import Counter
+from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
@@ -32,6 +34,7 @@ if TYPE_CHECKING:
 
 _GAP = 0.03  # Cages of one shape are two kinds if their diameters leave a gap of this part.
 _MOST_SAMPLED = 4  # Cages of a kind whose free volume and windows are measured.
+_MOST_BONDS_IN_ROW, _MOST_SHAPES_IN_ROW = 6_000, 64
 NO_CAGES = (
     "The bonds close no cage. A structure of channels has none; otherwise check the bonds, which "
     "are {}."
@@ -76,56 +79,82 @@ class Kind(NamedTuple):
     diameter: float
 
 
+def cage_columns(structure: Structure) -> dict[str, Any]:
+    """As part of one row of a table. A large or disordered network, which would hold the table up,
+    gets none."""
+    if structure.crystal.dimension < 3:
+        return {}
+    found = CageKinds(structure, _MOST_BONDS_IN_ROW)
+    if found.is_skipped or len(found.congruent) > _MOST_SHAPES_IN_ROW:
+        return {}
+    listed = (f"{len(kind.tiles)} × {kind.diameter:.3f}" for kind in found.kinds)
+    return {
+        "Cages": sum(len(kind.tiles) for kind in found.kinds),
+        "CageDiameters": "; ".join(listed),
+    }
+
+
 class CageKinds:
-    """A structure's cages, sorted into `kinds`.
+    """A structure's cages, sorted into kinds.
 
     Attributes:
-        tiles: All cages, each with its centre in the cell.
-        centres, diameters: Of the largest sphere in each.
+        tiles, cages: All cages, each with its centre in the cell.
     """
 
-    def __init__(self, structure: Structure) -> None:
+    def __init__(self, structure: Structure, most_bonds: float = math.inf) -> None:
         ends, vectors, rule = structure.bonds()
         points, crystal = in_space(structure.atoms.points), structure.crystal
         lattice = crystal.cell if crystal.is_periodic else None
         self.network = network = Network.of(points, lattice, ends, vectors)
         self.decisions = {**structure.decisions, "bonds": rule}
-        self._labels = labels = labels_in(structure.atoms.arrays)
+        self._labels = labels_in(structure.atoms.arrays)
         has_elements = atomic_numbers_in(structure.atoms.arrays) is not None
         self._unit = structure.atoms.unit or ANGSTROM * has_elements
-        tiles = cages_of(network, labels)[1]
+        self.is_skipped = len(ends) > most_bonds
+        searched = network.where(np.full(len(ends), not self.is_skipped))
+        tiles = cages_of(searched, self._labels)[1]
         count, faces = len(tiles.sizes), tiles.faces
         middles = means(faces.centres, tiles.owners, count)
         offsets = faces.positions - middles[tiles.owners[faces.owners]]
-        away = middles - network.lattice.sum(axis=0) / 2
-        moves = -network.nearest_shifts(away)
-        self.tiles = tiles = tiles.take(np.arange(count), moves)
-        self.centres, self.diameters = np.zeros((count, 3)), np.zeros(count)
-        self.kinds: list[Kind] = []
-        if not count:
-            return
-        atoms = Neighbours(points, lattice, reach_of(offsets, structure.radii))
-        self._cages = [Cage(self._tile(k), atoms, structure.radii) for k in range(count)]
-        own = atoms_of(np.arange(count), tiles)
-        shapes = zip(
-            self._formulas(own.point_ids, own.owners, count),
-            face_symbols(tiles, network.degrees, labels),
-            strict=True,
-        )
+        moves = -network.nearest_shifts(middles - network.lattice.sum(axis=0) / 2)
+        self.tiles = tiles.take(np.arange(count), moves)
+        self.cages: list[Cage] = []
+        if count:
+            atoms = Neighbours(points, lattice, reach_of(offsets, structure.radii))
+            self.cages = [Cage(self._tile(k), atoms, structure.radii) for k in range(count)]
+
+    @cached_property
+    def congruent(self) -> dict[tuple[str, str, str], list[int]]:
+        """The cages that a crystal repeats, by their formula, faces and measures."""
+        if not (count := len(self.cages)):
+            return {}
+        own = atoms_of(np.arange(count), self.tiles)
+        named = self._formulas(own.point_ids, own.owners, count)
+        symbols = face_symbols(self.tiles, self.network.degrees, self._labels)
+        found: dict[tuple[str, str, str], list[int]] = {}
+        for k, cage in enumerate(self.cages):
+            if cage.volume > 0:
+                found.setdefault((named[k], symbols[k], cage.fingerprint()), []).append(k)
+        return found
+
+    @cached_property
+    def kinds(self) -> list[Kind]:
+        """The widest first."""
+        diameters, kinds = np.zeros(len(self.cages)), []
         alike: dict[tuple[str, str], list[int]] = {}
-        for k, shape in enumerate(shapes):
-            progress(f"Cage {k:,} of {count:,}", k / count)
-            if self._cages[k].volume > 0:
-                self.centres[k], self.diameters[k] = self._cages[k].largest_sphere()
-                alike.setdefault(shape, []).append(k)
-        distances = np.linalg.norm(self.centres - network.lattice.sum(axis=0) / 2, axis=1)
+        for k, ((formula, symbol, _), same) in enumerate(self.congruent.items()):
+            progress(f"Cage {k:,} of {len(self.congruent):,}", k / len(self.congruent))
+            diameters[same] = self.cages[same[0]].largest_sphere()[1]
+            alike.setdefault((formula, symbol), []).extend(same)
+        middle = self.network.lattice.sum(axis=0) / 2
+        away = np.array([math.dist(cage.centre, middle) for cage in self.cages]).round(6)
         for shape, listed in alike.items():
-            ordered = np.array(sorted(listed, key=self.diameters.__getitem__))
-            sizes = self.diameters[ordered]
+            ordered = np.array(sorted(listed, key=diameters.__getitem__))
+            sizes = diameters[ordered]
             for some in np.split(ordered, 1 + np.flatnonzero(np.diff(sizes) > _GAP * sizes[1:])):
-                some = some[np.lexsort((some, distances[some].round(6)))]
-                self.kinds.append(Kind(some, *shape, float(self.diameters[some].mean())))
-        self.kinds.sort(key=lambda kind: -kind.diameter)
+                some = some[np.lexsort((some, away[some]))]
+                kinds.append(Kind(some, *shape, float(diameters[some].mean())))
+        return sorted(kinds, key=lambda kind: -kind.diameter)
 
     def _tile(self, index: int) -> Tiles:
         return self.tiles.take(np.array([index]), np.zeros((1, 3), np.int64))
@@ -133,14 +162,6 @@ class CageKinds:
     def _formulas(self, atoms: Ids, owners: Ids, count: int) -> list[str]:
         names = np.full(len(atoms), "X") if self._labels is None else self._labels[atoms]
         return list(formulas(names.astype(str), owners, count))
-
-    def columns(self) -> dict[str, Any]:
-        """As part of one row of a table."""
-        listed = (f"{len(kind.tiles)} × {kind.diameter:.3f}" for kind in self.kinds)
-        return {
-            "Cages": sum(len(kind.tiles) for kind in self.kinds),
-            "CageDiameters": "; ".join(listed),
-        }
 
     def table(self) -> Columns:
         names = {"Kind": int, "Count": int, "Formula": object, "FaceSymbol": object, "Nodes": int}
@@ -160,10 +181,9 @@ class CageKinds:
         nodes = distinct(0 * faces.atoms[is_node], faces.atoms[is_node], faces.shifts[is_node])
         rings = self._formulas(windows.atoms, windows.owners, len(windows))
         tally = Counter(rings[k] for k in np.argsort(-windows.sizes, kind="stable"))
-        volumes = np.array([self._cages[k].volume for k in kind.tiles])
-        # In a crystal, all are the same.
-        differing = np.unique((volumes / volumes.mean()).round(4), return_index=True)[1]
-        sampled = [self._cages[k] for k in kind.tiles[np.sort(differing)[:_MOST_SAMPLED]]]
+        volumes = np.array([self.cages[k].volume for k in kind.tiles])
+        differing = {self.cages[k].fingerprint(): self.cages[k] for k in kind.tiles}
+        sampled = list(differing.values())[:_MOST_SAMPLED]
         return (
             len(kind.tiles),
             kind.formula,

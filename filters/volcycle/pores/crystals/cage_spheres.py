@@ -33,6 +33,12 @@ class Cage:
         """Negative for the outside of a molecule."""
         return float(self._volumes.sum())
 
+    def fingerprint(self) -> str:
+        """Equal for cages that a symmetry maps to each other, with the atoms in them."""
+        places, radii = self._near
+        gaps = np.sort(np.linalg.norm(places - self.centre, axis=1) - radii)
+        return f"{self.volume:.5g} {gaps[0]:.4g} {gaps[: len(self._edges)].sum():.5g}"
+
     def free_volume(self) -> float:
         from scipy.stats import qmc
 
