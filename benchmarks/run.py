@@ -12,6 +12,7 @@ GROUPS = (
     "images",
     "fields",
     "network",
+    "liquids",
     "pores",
     "image_pores",
     "reading",

@@ -28,6 +28,7 @@ __all__ = [
     "atom_scores",
     "betti_curve",
     "bond_rings",
+    "cages",
     "cubical_filtration",
     "distance",
     "distance_matrix",

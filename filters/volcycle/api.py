@@ -17,6 +17,7 @@ from .inputs.constructors import alpha_filtration, cubical_filtration, simplicia
 from .networks.bond_rings import bond_rings
 from .networks.functions import network_rings
 from .networks.network_rings import NetworkRings
+from .pores.crystals.cage_kinds import cages
 from .pores.crystals.functions import pore_diameters, pore_sizes, pore_space, widest_path
 from .pores.crystals.results import PoreDiameters, PoreSpace, WidestPath
 from .pores.images.functions import image_pores, local_thickness

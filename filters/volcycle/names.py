@@ -102,6 +102,7 @@ class Filter:
     RING_SIZES = "RingSizes"
     PORES = "PoreDiameters"
     PORE_SPACE = "PoreSpace"
+    CAGES = "Cages"
     PORE_SIZES = "PoreSizes"
     WIDEST_PATH = "WidestPath"
     MORPHOMETRY = "ImageMorphometry"

@@ -10,6 +10,7 @@ from ..inputs.atoms.atoms import Atoms, Warn
 from ..inputs.atoms.cells import typed_cell
 from ..inputs.options import FOR_IMAGES, FOR_POINTS, Request
 from ..inputs.resolving import resolve
+from ..pores.crystals.cage_kinds import cage_columns
 from ..pores.crystals.structure import Structure, checked_probe
 from ..pores.images.image_pores import pores_of_image
 from ..pores.images.segmented import segmented
@@ -65,7 +66,7 @@ def _of_atoms(atoms: Atoms, request: Request, probe: float | None, warn: Warn) -
     row, decisions = space.columns(), structure.decisions
     if structure.crystal.is_periodic:
         sizes = structure.diameters()
-        row, decisions = sizes.columns() | row, sizes.decisions
+        row, decisions = sizes.columns() | row | cage_columns(structure), sizes.decisions
     return {
         "Formula": structure.formula(structure.distinct(voids)),
         **row,

@@ -105,7 +105,8 @@ class Request:
         "atoms",
         help='"auto", for the network\'s bonds; longest lengths by element or type, as in '
         '"Si-O=2.0"; "covalent", for 1.2 times the sum of the covalent radii, unless an atom lies '
-        'between; "input", for a molecule\'s bonds or a polydata\'s lines; or "none". In Python '
+        'between; "hydrogen", for hydrogen bonds, or with its limits "hydrogen=3.5, angle=30"; '
+        '"input", for a molecule\'s bonds or a polydata\'s lines; or "none". In Python '
         "also rows of two point ids. Bonds change no diagram. By default there are none, but the "
         'commands, ring counts and pores use "auto".',
         command=Flag("--bonds"),

@@ -36,7 +36,7 @@ class Sites(NamedTuple):
     """A crystal's sites as its file lists them, and the atoms that they give in the cell."""
 
     fractions: Floats
-    numbers: Ids
+    numbers: NDArray[np.int64]
     occupancies: Floats
     groups: NDArray[np.str_]
     assemblies: NDArray[np.str_]

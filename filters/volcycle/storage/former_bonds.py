@@ -6,7 +6,7 @@ import numpy as np
 
 from ..inputs.atoms.atoms import Atoms
 from ..inputs.atoms.auto_bonds import FEWEST, first_minimum, network_of
-from ..inputs.atoms.bonds import Contacts, is_bridged
+from ..inputs.atoms.contacts import Contacts, is_bridged
 from ..runtime.arrays import Ids, Points, Values
 
 

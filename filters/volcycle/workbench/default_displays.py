@@ -85,6 +85,9 @@ def watch(display: Any) -> None:
         look = {"MapScalars": [0], **_PORE_SPACE.get(source.GetOutputPortName(port), {})}
         if source.GetDataInformation(2).GetNumberOfPoints() > _MOST_THICK_ATOMS:
             look |= {"PointSize": [4.0], "LineWidth": [2.0]}
+    elif name == Filter.CAGES and display.GetProperty("PointSize"):
+        # Lines drawn as tubes would sink into the spheres.
+        look = {"MapScalars": [0], "LineWidth": [4.0 if port == 0 else 1.0]}
     elif name == Filter.WIDEST_PATH and display.GetProperty("PointSize"):
         look = _WIDEST_PATH.get(source.GetOutputPortName(port), {})
     elif name in (Filter.VOLUMES, Filter.OPTIMAL_CYCLES) and display.GetProperty("LineWidth"):
