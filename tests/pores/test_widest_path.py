@@ -58,7 +58,7 @@ def test_lithium_moves_along_b_in_olivine():
     assert path.shift == (0, 1, 0) and "Li" not in crystal.elements[path.nearest_atoms]
     site = crystal.points[0]
     hop = vc.widest_path(crystal, "ionic", site, select="not Li")
-    assert hop.points[0] == pytest.approx(site) and abs(hop.points[-1, 1]) == pytest.approx(6.01)
+    assert hop.points[0] == pytest.approx(site) and hop.points[-1, 1] == pytest.approx(6.01)
     assert hop.bottleneck_radius == pytest.approx(path.bottleneck_radius)
 
 

@@ -41,7 +41,7 @@ def size_distribution(crystal: Crystal, diameters: ArrayLike | None) -> Table:
     bound = 2 * crystal.unit * min(contacts.tops.max(), widest)
     sizes = _round_steps(bound) if given is None else np.unique(given)
     radii = sizes / 2 / crystal.unit
-    counts = _counts(crystal, contacts, places, radii[radii <= widest])
+    counts = _counts(crystal, contacts, places, radii[sizes <= bound])
     tallies = np.array([np.bincount(row, minlength=len(sizes) + 1) for row in counts])
     fractions, errors = with_error(tallies[:, :0:-1].cumsum(axis=1)[:, ::-1].T / _PLACES)
     # A share that no place has shown may still be there.
@@ -88,7 +88,8 @@ def _counts(crystal: Crystal, contacts: Contacts, places: Points, radii: Values)
             counts[ids], done = low, done + high - low + 1
             continue
         progress("Fitting spheres", done / (len(radii) + 1))
-        middle = (low + high) // 2
+        # The largest cage often holds most places, and one try from the top settles them all.
+        middle = (low + high) // 2 if counts.any() else high - 1
         is_free, pores = covering_pores(balls, contacts, radii[middle], places[ids])
         is_covered = is_free | (pores != NONE)
         waiting += [(ids[~is_covered], low, middle), (ids[is_covered], middle + 1, high)]

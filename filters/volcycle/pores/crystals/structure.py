@@ -151,14 +151,14 @@ class Structure:
         (ids, radii), points = crystal.nearest_atoms(way), crystal.unwrapped(way)
         shift, arrays = None, self.atoms.arrays
         if crystal.is_periodic:
-            shift = tuple(Lattice(crystal.cell).nearest_shifts(points[-1] - points[0]).tolist())
-        if start is None:
-            assert shift is not None
-            if (next(filter(None, shift)) if axis is None else shift[axis]) < 0:
-                points, ids, radii = points[::-1], ids[::-1], radii[::-1]
-                shift = tuple(-step for step in shift)
-            middle = (points[0] + points[-1]) / 2
-            points = points + Lattice(crystal.cell).wrapped(middle) - middle
+            cell, period = Lattice(crystal.cell), points[-1] - points[0]
+            steps = cell.nearest_shifts(period)
+            if (steps[steps != 0][0] if axis is None else steps[axis]) < 0:  # Go forwards.
+                points, ids, radii, steps = points[::-1] - period, ids[::-1], radii[::-1], -steps
+            if start is None:
+                middle = (points[0] + points[-1]) / 2
+                points = points + cell.wrapped(middle) - middle
+            shift = tuple(steps.tolist())
         residues = np.array(residues_of(arrays, ids), object) if has_residues(arrays) else None
         radii, ids = radii * crystal.unit, self.source_ids[ids]
         return WidestPath(points, radii, ids, residues, shift, dict(self.decisions))
