@@ -1,0 +1,44 @@
+"""The examples that make a paper's tables and figures, and the guide's own code."""
+
+import re
+import runpy
+
+import pytest
+
+from support import ROOT, data_file
+
+OLIVINE = ROOT / "tests" / "files" / "atoms" / "LiFePO4.cif"
+
+
+@pytest.fixture(autouse=True)
+def without_a_screen(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("MPLBACKEND", "agg")
+
+
+@pytest.mark.parametrize(
+    ("name", "file", "lines"),
+    [
+        ("mof", "mofs/UIO-66.cif", ["LCD 8.24 Å, PLD 3.79 Å", "nitrogen 3 0.38", "7.2 Å and 8.2"]),
+        ("ion_channel", None, ["b 0.996 8.11 (0, 1, 0)", "c 0.676"]),
+        ("protein", "4hhb.pdb", ["80 closed cavities", "1.27 GLY107/D"]),
+    ],
+)
+def test_a_paper(name, file, lines, tmp_path, monkeypatch, capsys):
+    monkeypatch.setattr("sys.argv", ["", str(data_file(file) if file else OLIVINE)])
+    runpy.run_path(ROOT / "examples" / f"{name}_paper.py")
+    printed = " ".join(capsys.readouterr().out.split())
+    assert [line for line in lines if line not in printed] == []
+    assert (tmp_path / f"{name}_paper.png").stat().st_size > 20_000
+
+
+def test_the_guide_runs_and_its_figures_hold(tmp_path):
+    for file in data_file("Cu-BTC.cif"), data_file("4hhb.pdb"), OLIVINE:
+        (tmp_path / file.name).write_bytes(file.read_bytes())
+    page, names = (ROOT / "docs" / "pores.md").read_text("utf-8"), {}
+    code = "".join(re.findall(r"```python\n(.*?)```", page, re.S))
+    exec(code, names)
+    stated = re.findall(r"^([^=\n]+)  # (\d+\.(\d+))", code, re.M)
+    assert len(stated) > 5
+    for expression, figure, decimals in stated:
+        assert f"{eval(expression, names):.{len(decimals)}f}" == figure, expression
