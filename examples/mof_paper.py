@@ -1,4 +1,4 @@
-"""The table and the figure that a paper on a metal-organic framework prints about its pores.
+"""The tables and the figure that a paper on a metal-organic framework prints about its pores.
 
 Run it in plain Python: python examples/mof_paper.py UIO-66.cif
 """
@@ -24,6 +24,11 @@ for gas, radius in PROBES.items():
         f"{space.per_cm3.occupiable_volume:<14.3f} {space.per_gram.area:<12.0f} "
         f"{space.per_gram.blocked_occupiable_volume:.3f}"
     )
+
+cages = vc.cages(framework)
+print("Cages per cell  Faces   Diameter (Å)  Window (Å)")
+for row in zip(*map(cages.get, ("Count", "FaceSymbol", "Diameter", "WindowDiameter")), strict=True):
+    print("{:<15} {:7} {:<13.2f} {:.2f}".format(*row))
 
 sizes, path = vc.pore_sizes(framework), vc.widest_path(framework)
 edges = sizes["Diameter"]

@@ -19,7 +19,11 @@ def without_a_screen(tmp_path, monkeypatch):
 @pytest.mark.parametrize(
     ("name", "file", "lines"),
     [
-        ("mof", "mofs/UIO-66.cif", ["LCD 8.24 Å, PLD 3.79 Å", "nitrogen 3 0.38", "7.2 Å and 8.2"]),
+        (
+            "mof",
+            "mofs/UIO-66.cif",
+            ["LCD 8.24 Å, PLD 3.79", "nitrogen 3 0.38", "8 [3⁴] 7.28", "7.2 Å and 8.2"],
+        ),
         ("ion_channel", None, ["b 0.996 8.11 (0, 1, 0)", "c 0.676"]),
         ("protein", "4hhb.pdb", ["80 closed cavities", "1.27 GLY107/D"]),
     ],

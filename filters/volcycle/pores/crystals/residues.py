@@ -20,7 +20,8 @@ def residues_of(arrays: Columns, atoms: Ids) -> list[str]:
     names, numbers = arrays["residue"][atoms].tolist(), arrays["residue_id"][atoms].tolist()
     chains = arrays["chain"][atoms].tolist() if "chain" in arrays else [""] * len(atoms)
     return [
-        f"{name}{number if isinstance(number, str) else round(number)}" + f"/{chain}" * bool(chain)
+        f"{name}{number if isinstance(number, str) else format(number, '.0f')}"
+        + f"/{chain}" * bool(chain)
         for name, number, chain in zip(names, numbers, chains, strict=True)
     ]
 
