@@ -12,6 +12,7 @@ from ... import names
 from ...cycles.results import Representative
 from ...homology.diagram import Diagram, in_words
 from ...inputs.columns import Columns
+from ...pores.crystals.residues import residues_of
 from ...readers.units import full_unit
 from ...runtime.arrays import Array
 from ...solvers.solutions import Status
@@ -162,13 +163,7 @@ def _residues(atoms: Columns) -> str:
     """Those with the most atoms on the cycle come first, and water last."""
     if not {"residue", "residue_id"} <= set(atoms):
         return ""
-    chains = atoms.get("chain", np.full(len(atoms["residue"]), ""))
-    found = Counter(
-        f"{residue}{number:g}" + f"/{chain}" * bool(chain)
-        for residue, number, chain in zip(
-            atoms["residue"], atoms["residue_id"], chains, strict=True
-        )
-    )
+    found = Counter(residues_of(atoms, np.arange(len(atoms["residue"]))))
     if len(found) < 2:  # Files of materials put all their atoms into one.
         return ""
     ranked = sorted(found, key=lambda name: (name.startswith("HOH"), -found[name]))
