@@ -1,5 +1,6 @@
 """Optima in a scan's windows against those of the whole complex, and against a full LP."""
 
+import time
 from collections import Counter
 
 import gudhi
@@ -43,7 +44,7 @@ SOLVERS = {
 
 @pytest.mark.parametrize("number, kind", list(enumerate(SOLVERS)))
 def test_optima_equal_those_of_the_whole_complex(number, kind):
-    for seed in range(number * 100, number * 100 + 30):
+    for seed in range(number * 110, number * 110 + 40):
         image, options = random_case(seed, side=10)
         diagrams = as_scan(image, 2, **options), stored(image, **options)
         found, expected = (SOLVERS[kind](chosen(diagram)) for diagram in diagrams)
@@ -135,3 +136,24 @@ def test_a_ring_that_outgrows_the_memory_gets_a_valid_volume(monkeypatch, slabs)
 def test_no_time_is_said():
     rings = as_scan(smooth(3)).in_degree(1)[:3]
     assert {volume.status for volume in vc.optimal_volumes(rings, time_limit=0)} == {"time_limit"}
+
+
+def test_a_window_that_runs_out_of_memory_or_time_leaves_a_valid_volume(monkeypatch):
+    image = np.random.default_rng(0).integers(0, 40, (12, 12, 12))
+    ring = as_scan(image, on_points=True).in_degree(1).most_persistent(1)
+    window, clock = in_windows.Part.window, [time.monotonic()]
+
+    def without_memory(*_):
+        raise MemoryError
+
+    def slow(*arguments):
+        clock[0] += 90
+        return window(*arguments)
+
+    monkeypatch.setattr(in_windows, "_QUICK", 0)
+    monkeypatch.setattr(time, "monotonic", lambda: clock[0])
+    for build, status in (without_memory, "too_large"), (slow, "time_limit"):
+        monkeypatch.setattr(in_windows.Part, "window", build)
+        (volume,) = vc.optimal_volumes(ring, time_limit=100)
+        assert volume.status == status
+        assert image.flat[boundary_of(volume)].max() == ring.birth[0]

@@ -14,7 +14,6 @@ from __future__ import annotations
 import time
 from collections.abc import Callable
 from dataclasses import replace
-from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -43,8 +42,9 @@ FIRST_REACH = 8  # Pixels, from the seed to each side of its first window.
 _GROWTH, _GROWTH_ELSEWHERE = 1.6, 1.2  # Of a side that the chain has reached, and of the others.
 _BYTES_PER_VOXEL = {1: 250, 2: 900}  # Of a window, by the chain's dimension.
 _SHARE_OF_MEMORY = 0.6  # Of what is free.
-_SMALL = 40**3  # Voxels. Such windows are solved side by side, and until the very deadline.
-_TIME_FOR_FILLINGS = 0.15  # The part of the time that larger ones leave.
+_SIDE_BY_SIDE = 64**3  # Voxels. A larger window has all threads to itself.
+_QUICK = 40**3  # Voxels for each problem. Such a window may take until the very deadline,
+_TIME_FOR_FILLINGS = 0.15  # and the others leave this part of the time.
 
 
 def solved_in_windows(
@@ -99,6 +99,8 @@ class _Search:
         none = np.zeros(1, np.int64), np.empty(0, np.int64), np.empty(0)
         self.parts = [Chains(problems.dimension, *none)]
         self.places = np.zeros(len(problems), np.int64)  # Among the parts' chains.
+        self.chain_count, self.cell_count = 1, 0  # In the parts.
+        self.taken_up = 0  # Problems, each once for each of its windows.
         self.is_begun = np.zeros(len(problems), np.bool_)
         self.centres = np.column_stack(scan.sites.coordinates(problems.seeds)) & ~1
         # By problem, side and axis, in pixels.
@@ -114,7 +116,7 @@ class _Search:
             for window in windows:
                 if window.box.voxels > most:
                     self.status[window.rows] = Status.TOO_LARGE
-            small = min(_SMALL, most / thread_count())
+            small = min(_SIDE_BY_SIDE, most / thread_count())
             together = [window for window in windows if window.box.voxels <= small]
             alone = [window for window in windows if small < window.box.voxels <= most]
             outcomes = in_threads(self._solved, together) if len(together) > 1 else []
@@ -145,12 +147,13 @@ class _Search:
     def _solved(self, window: _Window) -> _Outcome | None:
         """None if there is no time or no memory for it."""
         options = self.options
-        if window.box.voxels > _SMALL:
+        if window.box.voxels > _QUICK * len(window.rows):
             options = replace(options, deadline=self.early)
         if time.monotonic() >= options.deadline:
             return None
-        done = np.count_nonzero(self.status != Status.TIME_LIMIT) / len(self.status)
-        progress(f"Solving in a window of {window.box.voxels:,} pixels", done)
+        self.taken_up += len(window.rows)
+        text = f"Solving in a window of {window.box.voxels:,} pixels"
+        progress(text, 1 - 0.5 ** (self.taken_up / len(self.status)))
         try:
             return self._outcome(window, options)
         except MemoryError:  # What a solver needs is known only roughly beforehand.
@@ -160,7 +163,11 @@ class _Search:
     def _outcome(self, window: _Window, options: Options) -> _Outcome:
         problems, dimension = self.problems[window.rows], self.problems.dimension
         part = Part.window(self.scan, window.box, 1 if dimension == 1 else self.scan.dimension)
-        own, solve = problems_in(part, problems), partial(self.solve, options=options)
+        own = problems_in(part, problems)
+
+        def solve(solutions: Solutions, indices: Ids) -> None:
+            self.solve(solutions, indices, options)
+
         is_ring = dimension == 1 and (problems.last_free < 0).all() and (own.last_free >= 0).all()
         posed = replace(own, last_free=problems.last_free) if is_ring else own
         found = solved(posed, solve, options)
@@ -203,9 +210,11 @@ class _Search:
         return rows[has_escaped]
 
     def _keep(self, rows: Ids, chains: Chains) -> None:
-        self.places[rows] = sum(len(part.sizes) for part in self.parts) + np.arange(len(rows))
+        self.places[rows] = self.chain_count + np.arange(len(rows))
         self.parts.append(chains)
-        limits.require_output(sum(len(part.cells) for part in self.parts))
+        self.chain_count += len(rows)
+        self.cell_count += len(chains.cells)
+        limits.require_output(self.cell_count)
 
     def fall_back(self, pairing: ScanPairing) -> None:
         """Give the seed's filling to each problem that was taken up and has no valid chain."""
@@ -218,7 +227,9 @@ class _Search:
                 cells, coefficients = pairing.filling(seed, last_free)
                 order = np.argsort(cells != seed, kind="stable")
                 ready.append(
-                    Chains(2, np.array([len(cells)]), cells[order], 1.0 * coefficients[order])
+                    Chains(
+                        2, np.array([len(cells)]), cells[order], coefficients[order].astype(float)
+                    )
                 )
 
         if len(rows):

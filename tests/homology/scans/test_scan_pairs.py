@@ -111,3 +111,10 @@ def test_a_former_format_keeps_the_order_of_its_ties(monkeypatch, periodic):
     today = vc.cubical_filtration(solid, solid="bright", spacing=spacing, periodic=periodic).recipe
     assert cells_of(former_diagrams.as_of(today, 3).diagram()) == cells_of(expected)
     assert cells_of(today.diagram()) != cells_of(expected)
+
+
+@pytest.mark.parametrize("degree", [0, 2])
+def test_simplifying(degree):
+    image = np.random.default_rng(2).random((9, 9, 9))
+    found, expected = (vc.simplify(d(image).in_degree(degree), 0.2) for d in (as_scan, stored))
+    assert np.array_equal(found, expected) and not np.array_equal(found, image)

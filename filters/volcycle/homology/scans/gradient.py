@@ -11,7 +11,7 @@ Each cell has an *arrow* of four bits: the direction of its partner, or one of t
 from __future__ import annotations
 
 import itertools
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -120,7 +120,7 @@ def _with_halo(sites: Sites, axis: int, start: int, count: int) -> Ids:
 
 
 @inlined
-def _kind(along: Array, period: int) -> Array:
+def _kind(along: Any, period: int) -> Any:
     """Of a coordinate: 1 if it is odd, and 2 more at either end of a periodic axis."""
     return (along & 1) + 2 * ((period > 0) & ((along == 0) | (along == period - 1)))
 

@@ -88,14 +88,14 @@ class Part:
         count = sites.never + 1
         if count > ranks.size:  # Or a counting sort would cost by the whole image's values.
             distinct, places = np.unique(ranks, return_inverse=True)
-            count = np.count_nonzero(distinct < count)
+            count = int(np.count_nonzero(distinct < count))
             ranks = places.astype(np.int32).reshape(order.shape)
         found = [sorted_cells(ranks, d, np.broadcast_to(np.nan, count))[1] for d in range(top + 1)]
         found = [own for own in found if len(own)]
         grid = Grid(cast(Triple, order.shape), periods, scan.geometry.grid.on_points)
         faces = LazyFaces(len(found), replace(scan.geometry, grid=grid, sites=found).faces)
         values = [np.broadcast_to(np.nan, len(own)) for own in found]
-        orders = [order.reshape(-1)[own] for own in found]
+        orders: list[Ids] = [order.reshape(-1)[own] for own in found]
         part = _part(scan, values, faces, orders, manifold=len(found) - 1 == scan.dimension)
         # Unless it spans a periodic axis, nothing in it can meet its own image.
         spans = (period and not len(rim) for period, rim in zip(periods, rims, strict=True))
@@ -128,7 +128,8 @@ def _line(sites: Sites, box: Box, axis: int) -> tuple[Ids, Ids, int]:
 
 def _part(scan: Scan, values: list[Values], faces: Any, orders: list[Ids], manifold: bool) -> Part:
     flat: list[Any] = [_FlatIndices(scan, order) for order in orders]
-    geometry = _PartGeometry(**vars(scan.geometry) | {"sites": flat})
+    whole = scan.geometry
+    geometry = _PartGeometry(whole.grid, flat, whole.pixel_ranks, whole.axes, whole.origin)
     signs = scan.signs[: len(values)]
     filtration = Filtration(values, faces, signs, geometry, manifold, is_infinite=scan.is_infinite)
     return Part(scan, filtration, orders)
@@ -143,7 +144,7 @@ class _FlatIndices:
         return len(self.order)
 
     def __getitem__(self, cells: Any) -> Ids:
-        return self.scan.geometry.sites[0][self.order[cells]]
+        return cast(Ids, self.scan.geometry.sites[0][self.order[cells]])
 
 
 class _PartGeometry(CubeGeometry):

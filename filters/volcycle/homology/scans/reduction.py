@@ -47,10 +47,10 @@ class Reduction(NamedTuple):
 def reduced(matrix: Matrix, columns: Mask, rows: Mask, prime: int) -> Reduction:
     """`columns` masks out squares known to give birth, and `rows` edges known to kill."""
     column = Column(np.empty(len(rows) + 1, np.int32), rows.astype(np.int32) - 1)
-    store, additions = (np.empty(8 * np.count_nonzero(columns) + 64, np.int32) for _ in range(2))
+    store: Ids = np.empty(8 * np.count_nonzero(columns) + 64, np.int32)
     by_square = np.ones(len(columns), np.int32), np.zeros(len(columns) + 1, np.uint32)
     # Until the end, its killers are references to the store.
-    found = Reduction(np.full(len(rows), NONE, np.int32), *by_square, additions)
+    found = Reduction(np.full(len(rows), NONE, np.int32), *by_square, np.empty_like(store))
     cell = used = 0
     while cell < len(columns):
         progress("Pairing", 0.85 + 0.1 * cell / len(columns))

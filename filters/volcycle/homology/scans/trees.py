@@ -38,7 +38,10 @@ class ScanTree(MergeTree):
         return cells, np.arange(len(nodes))[::-1].repeat(sizes)
 
     def _flooded(self, seeds: Ids, last_edges: Ids, firsts: Ids) -> tuple[Ids, Ids]:
-        given = [np.ascontiguousarray(column, np.int64) for column in (seeds, last_edges, firsts)]
+        seeds, last, firsts = (
+            np.ascontiguousarray(c, np.int64) for c in (seeds, last_edges, firsts)
+        )
+        given = seeds, last, firsts
         sizes, marks = np.empty((2, len(seeds)), np.int64)
         halves = [(count + 1) // 2 for count in self.sites.counts]
         room = _FIRST_ROOM

@@ -23,7 +23,7 @@ _BYTES_PER_ENTRY = 20
 @dataclass(eq=False)
 class CachedDiagram:
     diagram: Diagram
-    _proven: dict[tuple[int, bool, bool], ResultSet] = field(default_factory=dict)
+    _proven: dict[tuple[int, bool, bool | None], ResultSet] = field(default_factory=dict)
 
     @property
     def size(self) -> int:
