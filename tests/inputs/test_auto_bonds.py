@@ -70,7 +70,7 @@ def test_a_chalcogenide_glass_has_the_rings_of_well_chosen_cutoffs():
     (rule,) = {rings.decisions["bonds"] for rings in found}
     assert joined(rule) == {"Ge-S", "Ge-Ge", "S-S"}
     # Ge-S=2.9, Ge-Ge=2.65, S-S=2.4 gives 3.4 and 32.4.
-    assert vc.ring_sizes(found)["Count"] == pytest.approx([3.4, 32.4], abs=2)
+    assert vc.ring_sizes(found)["Count"] == pytest.approx([3.4, 32.4], rel=0.05)
 
 
 def test_a_first_frame_without_a_network_does_not_decide():

@@ -72,6 +72,22 @@ def test_any_cell_of_a_warm_framework_has_the_same_cages(name):
     assert kinds_in(vc.cages(atoms)) == [(row[0] // 4, *row[1:]) for row in TEXTBOOK[name]]
 
 
+def test_a_missing_linker_joins_the_four_cages_round_it():
+    frame = vc.read(data_file("mofs/UIO-66.cif"))[0]
+    atoms = Atoms(frame.elements.tolist(), frame.points, cell=frame.lattice, pbc=True)
+    distances, linker = atoms.get_all_distances(mic=True), atoms.numbers == 0
+    linker[np.argmax(atoms.numbers == 6)] = True
+    for _ in range(8):
+        linker = (distances[linker] < 1.7).any(axis=0)
+    table = vc.cages(atoms[~linker])
+    assert [row[:3] for row in kinds_in(table)] == [
+        (1, 10, "[3¹⁶]"),
+        (2, 6, "[3⁸]"),
+        (6, 4, "[3⁴]"),
+    ]
+    assert table["Diameter"][0] == pytest.approx(vc.pore_diameters(atoms[~linker]).largest)
+
+
 def test_a_cubic_net_and_a_molecule_have_the_measures_of_their_solids():
     table = vc.cages(grid(1), 0.25, lattice=1, elements=["Po"], bonds="Po-Po=1.1")
     expected = {"Diameter": 3**0.5 - 0.5, "WindowDiameter": 2**0.5 - 0.5, "Volume": 1}

@@ -30,9 +30,7 @@ _RARE_EARTH = 4.4  # In ångströms. Only they and the _IONS have longer covalen
 # As parts of the longest covalent bond: the longest ionic one, and one that is beyond doubt.
 _IONIC, _SURE = 1.15, 0.92
 _SHELL = 1.1  # An atom's nearest neighbours, as a part of the distance to the very nearest.
-# The least angle at an anion that two metal atoms share, and two others. Sharper ones are the
-# corners of true three-rings.
-_NARROWEST = np.cos(np.radians([68, 74]))
+_NARROWEST = np.cos(np.radians(68))  # At a shared anion. An epoxide's corner has 62°.
 _RAREST = 0.01  # Contacts per atom. Fewer are stray, however short.
 _FALSE_COST = 2  # In true bonds. A false one makes three-rings.
 
@@ -96,6 +94,8 @@ def _cutoffs(near: Contacts, kind_of: Ids, symbols: list[str], covalent: Values)
     is_metal = (ranks == 0) & ~np.isin(symbols, _NOBLE)
     is_short = (lengths <= usual) | _is_ionic(near, usual, is_metal[kind_of])
     is_false = _share_anion(near, ranks[kind_of], lengths <= _IONIC * usual)
+    # Two nonmetals so near are bonded in any case, as in a three-ring Ge2S.
+    is_false &= (lengths > _SURE * usual) | (ranks[ones] == 0) | (ranks[others] == 0)
     is_ion = np.isin(symbols, _IONS) | (covalent.diagonal() > _RARE_EARTH)
     is_false |= _are_cations(near, usual, ranks[kind_of], is_ion[kind_of])
     short = near.where(is_short)
@@ -150,8 +150,7 @@ def _share_anion(near: Contacts, ranks: Ids, is_leg: Mask) -> Mask:
     for contacts, others in with_same_start(near.first, asked, legs.first, len(ranks)):
         vectors, out = near.vectors[contacts], legs.vectors[others]
         whole, one, other = (np.linalg.norm(v, axis=1) for v in (vectors, out, vectors - out))
-        are_nonmetals = np.minimum(ranks[near.first[contacts]], ranks[near.second[contacts]]) > 0
-        is_wide = one**2 + other**2 - whole**2 < 2 * _NARROWEST[1 * are_nonmetals] * one * other
+        is_wide = one**2 + other**2 - whole**2 < 2 * _NARROWEST * one * other
         is_anion = ranks[legs.second[others]] > ranks[near.second[contacts]]
         shared[contacts[is_anion & is_wide & (np.maximum(one, other) < whole)]] = True
     return shared

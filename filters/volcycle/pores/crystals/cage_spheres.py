@@ -10,8 +10,9 @@ from ...geometry.neighbours import Neighbours
 from ...networks.tiles import Tiles
 from ...runtime.arrays import Points, Values
 
-_SAMPLES, _STARTS = 1 << 15, 3
-_INSIDE = np.array([[0.2, 0, 0], [0.5, 0, 0], [0.8, 0, 0], [0.1, 0.2, 0.1]])  # Of a tetrahedron.
+_SAMPLES, _STARTS = 1 << 15, 6
+# Places in a tetrahedron where the search for a sphere may start, as parts of its three edges.
+_INSIDE = np.array([row for row in np.ndindex(6, 6, 6) if 0 < sum(row) < 6 and not row[2]]) / 6
 _OFFSETS = np.linspace(-0.4, 0.4, 9)  # Of a window's radius: where its narrowest section may lie.
 
 
@@ -54,9 +55,17 @@ class Cage:
     def largest_sphere(self) -> tuple[Points, float]:
         """Its centre, which lies in the cage, and its diameter."""
         places = np.vstack([self.centre, *(self.centre + _INSIDE @ self._edges)])
-        places = places[(self._heights(places) <= 0).all(axis=1) | (np.arange(len(places)) == 0)]
-        best = np.argsort(-self._atoms.clearance(places, self._radii))[:_STARTS]
-        grown = (self._grown(start, np.eye(3), np.inf) for start in places[best])
+        room, grown = self._atoms.clearance(places, self._radii), []
+        least = min(0.7 * room.max(), room.max())
+        while len(grown) < _STARTS and room.max() >= least:  # A cage may have several lobes.
+            start = places[room.argmax()]
+            centre, radius = self._grown(start, np.eye(3), np.inf)
+            # Its faces' planes would cut into a cage that is not convex, so they are a last resort.
+            if not self._holds(centre):
+                centre, radius = self._grown(start, np.eye(3), np.inf, is_walled=True)
+            grown.append((centre, radius))
+            room[room.argmax()] = -np.inf
+            room[np.linalg.norm(places - centre, axis=1) < radius] = -np.inf
         centre, radius = max(grown, key=lambda sphere: sphere[1])
         return centre, max(2 * radius, 0.0)
 
@@ -82,6 +91,13 @@ class Cage:
         bounds = _OFFSETS[np.clip([least - 1, least + 1], 0, len(_OFFSETS) - 1)]
         return float(minimize_scalar(room, bounds=bounds, options={"xatol": 1e-3}).fun)
 
+    def _holds(self, place: Points) -> bool:
+        """Whether one of the tetrahedra does."""
+        sides = np.cross(np.roll(self._edges, -1, axis=1), np.roll(self._edges, -2, axis=1))
+        wholes = np.linalg.det(self._edges)[:, None]
+        weights = sides @ (place - self.centre) / np.where(wholes == 0, np.nan, wholes)
+        return bool(((weights >= -1e-9).all(axis=1) & (weights.sum(axis=1) <= 1)).any())
+
     def _heights(self, places: Points) -> Values:
         """Of each place above each face's plane, times the face's area."""
         return np.asarray(places @ self._areas.T - (self._faces.centres * self._areas).sum(axis=1))
@@ -91,9 +107,11 @@ class Cage:
         _, ids, vectors = self._atoms.within(self.centre[None], reach_of(self._edges, self._radii))
         return self.centre + vectors, self._radii[ids]
 
-    def _grown(self, start: Points, axes: Points, furthest: float) -> tuple[Points, float]:
-        """The locally largest empty sphere, whose centre moves along these axes. With all three, it
-        stays in the cage."""
+    def _grown(
+        self, start: Points, axes: Points, furthest: float, is_walled: bool = False
+    ) -> tuple[Points, float]:
+        """The locally largest empty sphere, whose centre moves along these axes. If it is walled,
+        it crosses no face's plane outwards."""
         from scipy.optimize import minimize
 
         places, radii = self._near
@@ -101,8 +119,8 @@ class Cage:
         scale = float(np.linalg.norm(self._edges, axis=2).mean())
         near = gaps < gaps.min() + 0.6 * scale
         walls, sizes = (places[near] - start) / scale, radii[near] / scale
-        sides = len(self._areas) * (len(axes) == 3)
-        normals, above = self._areas[:sides] / scale**2, self._heights(start)[:sides] / scale**3
+        planes = (self._heights(start) <= 0) & is_walled
+        normals, above = self._areas[planes] / scale**2, self._heights(start)[planes] / scale**3
 
         def slack(x: Values) -> Values:
             clear = np.linalg.norm(x[1:] @ axes - walls, axis=1) - sizes - x[0]
@@ -111,7 +129,7 @@ class Cage:
         def slopes(x: Values) -> Values:
             away = x[1:] @ axes - walls
             away /= np.linalg.norm(away, axis=1)[:, None]
-            by_radius = np.append(-np.ones(len(walls)), np.zeros(sides))
+            by_radius = np.append(-np.ones(len(walls)), np.zeros(len(above)))
             return np.column_stack([by_radius, np.vstack([away, -normals]) @ axes.T])
 
         first, step = np.eye(1 + len(axes))[0], min(furthest / scale, 1)
