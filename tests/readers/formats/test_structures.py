@@ -27,7 +27,7 @@ def test_elements():
     assert (preset_radii("covalent")["Si"], preset_radii("vdw")["C"]) == (1.11, 1.7)
     assert min(preset_radii("vdw").values()) > 0
     with pytest.raises(ValueError, match="covalent"):
-        preset_radii("ionic")
+        preset_radii("metallic")
 
 
 @pytest.mark.parametrize(

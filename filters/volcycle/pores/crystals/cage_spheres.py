@@ -55,7 +55,8 @@ class Cage:
     def largest_sphere(self) -> tuple[Points, float]:
         """Its centre, which lies in the cage, and its diameter."""
         places = np.vstack([self.centre, *(self.centre + _INSIDE @ self._edges)])
-        room, grown = self._atoms.clearance(places, self._radii), []
+        room = self._atoms.clearance(places, self._radii)
+        grown: list[tuple[Points, float]] = []
         least = min(0.7 * room.max(), room.max())
         while len(grown) < _STARTS and room.max() >= least:  # A cage may have several lobes.
             start = places[room.argmax()]
