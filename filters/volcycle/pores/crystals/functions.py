@@ -95,6 +95,7 @@ def pore_sizes(
     weights: ArrayLike | None = None,
     lattice: ArrayLike | None = None,
     elements: ArrayLike | None = None,
+    bonds: ArrayLike | str | None = None,
     **options: Unpack[AtomOptions],
 ) -> Table:
     """The pore size distribution of a periodic structure, with its closed pockets.
@@ -114,7 +115,7 @@ def pore_sizes(
         sizes = pore_sizes(read("Cu-BTC.cif")[0])
         print(sizes["Diameter"][sizes["Density"].argmax()])
     """
-    request = Request(radii=radii, weights=weights, lattice=lattice, **options)
+    request = Request(radii=radii, weights=weights, lattice=lattice, bonds=bonds, **options)
     return Structure(atoms_of(atoms, elements), request, warn_user).sizes(diameters)
 
 
@@ -128,6 +129,7 @@ def widest_path(
     weights: ArrayLike | None = None,
     lattice: ArrayLike | None = None,
     elements: ArrayLike | None = None,
+    bonds: ArrayLike | str | None = None,
     **options: Unpack[AtomOptions],
 ) -> WidestPath:
     """The path of the largest sphere that gets through a crystal, or out of a molecule.
@@ -149,7 +151,7 @@ def widest_path(
         path = widest_path(read("LiFePO4.cif")[0], "ionic", select="not Li", direction="b")
         print(path.bottleneck_radius, path.length)
     """
-    request = Request(radii=radii, weights=weights, lattice=lattice, **options)
+    request = Request(radii=radii, weights=weights, lattice=lattice, bonds=bonds, **options)
     structure = Structure(atoms_of(atoms, elements), request, warn_user)
     if isinstance(start, Volume):
         ((_, cavity),) = result_sets_of([start])
