@@ -12,7 +12,7 @@ import volcycle as vc
 from oracles import least_cubical_l1, norm
 from scans import as_scan, random_case, stored
 from support import finite
-from volcycle.cycles import in_windows
+from volcycle.cycles import in_windows, optimal_cycles
 from volcycle.cycles.meshes import placed_regions
 
 
@@ -43,7 +43,9 @@ SOLVERS = {
 
 
 @pytest.mark.parametrize("number, kind", list(enumerate(SOLVERS)))
-def test_optima_equal_those_of_the_whole_complex(number, kind):
+def test_optima_equal_those_of_the_whole_complex(monkeypatch, number, kind):
+    # Volumes that are equally small can have different cycles, so none may stand in for another.
+    monkeypatch.setattr(optimal_cycles, "_or_cycles_of_volumes", lambda found, *_: found)
     for seed in range(number * 110, number * 110 + 40):
         image, options = random_case(seed, side=10)
         diagrams = as_scan(image, 2, **options), stored(image, **options)
