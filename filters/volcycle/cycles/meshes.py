@@ -92,7 +92,7 @@ def _along_links(roots: Tree, vertices: Chains) -> Unwrapping:
     """Each finite component holds together by the edges that merged its vertices."""
     if isinstance(scan := roots.pairs.filtration, Scan):  # It has no links, but its edges will do.
         finite = vertices.where(roots.pairs.is_finite[vertices.owners])
-        forwards = np.tile(np.int8([3, 4, 5]), (len(finite.cells), 1))
+        forwards = np.tile(np.array([3, 4, 5], np.int8), (len(finite.cells), 1))
         keys = scan.sites.keys_beside(finite.cells, forwards).ravel()
         edges = Chains(1, 3 * finite.sizes, keys, np.ones(len(keys)))
         edges = edges.where(keys <= last_edges(roots.pairs)[edges.owners])
