@@ -9,7 +9,7 @@ import volcycle as vc
 from homology.test_periodic_structures import boundary_of, in_space, norms
 from support import CASES, diagram_of, finite
 from volcycle.cycles import in_space as search
-from volcycle.solvers import flow_form, highs, schedule
+from volcycle.solvers import flow_form, growing_flow, highs, schedule
 from volcycle.solvers.effort import Effort
 
 
@@ -50,6 +50,20 @@ def test_each_kind_of_work_counts_against_the_limit(twins, limits, monkeypatch):
         monkeypatch.setattr(*limit)
     statuses = Counter(volume.status for volume in vc.optimal_volumes(twins))
     assert statuses["too_large"] and statuses.keys() <= {"optimal", "too_large"}
+
+
+def test_a_solve_that_is_cut_short_for_winding_ends_with_the_same_norm(twins, monkeypatch):
+    stops = []
+    is_futile = growing_flow._Search._is_futile
+
+    def recorded(*arguments):
+        stops.append(is_futile(*arguments))
+        return stops[-1]
+
+    monkeypatch.setattr(growing_flow._Search, "_is_futile", recorded)
+    monkeypatch.setattr(schedule, "MOST_FACES", 8)
+    monkeypatch.setattr(schedule, "FEW_FACES", 8)
+    assert sorted(norms(vc.optimal_volumes(twins))) == [48, 74] and any(stops)
 
 
 @pytest.mark.parametrize("thin", [False, True])

@@ -13,6 +13,7 @@ from oracles import least_cost, norm
 from support import diagram_of, finite
 from volcycle.homology.persistence_trees import last_free_faces
 from volcycle.solvers import growing_flow, schedule
+from volcycle.solvers.balancing import balanced
 from volcycle.solvers.chains import Chains, boundary, satisfy
 from volcycle.solvers.completion import complete
 from volcycle.solvers.dual_simplex import solve_locally
@@ -126,6 +127,26 @@ def test_a_rough_flow_is_completed_for_the_optimum_and_for_no_longer_chain(costs
     assert found.is_done
     assert bound_of(form, rough) < optimum * (1 - 1e-5)
     assert bound_of(form, exact) == pytest.approx(optimum, rel=1e-7)
+
+
+@pytest.mark.parametrize("costs", [None, 0])
+def test_newtons_method_balances_a_rough_flow_for_the_optimum_and_for_no_longer_chain(costs):
+    problems = problems_of(largest(finite(diagram_of(glass(400))).in_degree(1), 3), costs)
+    forms = FlowForms(problems)
+    for problem in each(problems):
+        form, optimum = forms.of(problem), full_optimum(problem)
+        best = Chains.of(problem, solve_on_working_set(form, form.start, np.inf))
+        with working_set_of(form) as working_set:
+            working_set.grow(form.start.cells, 30)
+            iteration = working_set.iteration(form.start)
+            while iteration.error > 0.02:
+                iteration.advance()
+            assert len(iteration.network.auxiliary_rows)
+            if form.start.norms(problem)[0] > optimum + 0.5:
+                assert balanced(iteration, working_set.on_edges(form.start)) is None
+            flow = balanced(iteration, working_set.on_edges(best))
+            bound = form.bound(working_set.cells, flow * working_set.unit)
+        assert bound == pytest.approx(optimum, rel=1e-7)
 
 
 def test_a_completed_flow_cancels_the_auxiliary_chains(monkeypatch):

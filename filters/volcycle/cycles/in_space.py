@@ -15,6 +15,7 @@ import math
 import time
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -47,6 +48,7 @@ _WIDEST_IMAGES = 4  # In cells along each vector.
 # more in a large complex. Each try pays in full for its repeated cell, even if others share that.
 _EFFORT, _EFFORT_PER_CELL = 3e9, 4e4
 _WORK_PER_CELL = 60
+_SPREAD = 0.9  # A chain is thinly spread if most of its coefficients are smaller.
 
 
 class _Try(NamedTuple):
@@ -94,16 +96,13 @@ class _Search:
         while waiting and time.monotonic() < self.options.deadline:
             rows = np.array(waiting.pop(this := min(waiting)), np.int64)
             problems, copies = self._on_torus(rows, this), math.prod(this.repeats)
-            found, windings = self._laid_out(rows, problems, copies)
+            found, windings, is_spread = self._laid_out(rows, problems, copies, this=this)
             has_none, gave_up = found.status == Status.INFEASIBLE, found.status == Status.TOO_LARGE
             done = ~(windings.any(axis=1) | has_none | gave_up)
             self._keep(rows[done], found.chains.take(np.flatnonzero(done)), found.status[done])
             self.bounds[rows] = np.where(has_none, 0, found.bounds)
             for k in np.flatnonzero(~done).tolist():
-                is_spread = found.chains.take(np.array([k])).fractional[0]
-                if not gave_up[k] and (
-                    following := self._next(rows[k], this, windings[k], is_spread)
-                ):
+                if following := self._next(rows[k], this, windings[k], is_spread[k]):
                     waiting.setdefault(following, []).append(rows[k])
                 else:
                     left.append(rows[k])
@@ -134,21 +133,46 @@ class _Search:
         return Problems(cover, problems.dimension, seeds, last_cells, last_free + copies - 1, costs)
 
     def _laid_out(
-        self, rows: Ids, problems: Problems, copies: int, cells: Ids | None = None
-    ) -> tuple[Checked, Mask]:
+        self,
+        rows: Ids,
+        problems: Problems,
+        copies: int,
+        cells: Ids | None = None,
+        this: _Try | None = None,
+    ) -> tuple[Checked, Mask, Mask]:
         """Solves on a torus, or on a block with these of its cells. Returns the chains in the cells
-        and moves of the crystal, and along which axes each winds."""
-        efforts = [Effort(left) for left in self.work_left[rows].tolist()] if copies > 1 else []
-        solutions = Solutions(problems, self.options.deadline, efforts)
+        and moves of the crystal, along which axes each winds, and whether it is thinly spread.
+
+        In `this` try, a solve ends as soon as its chain is seen to wind, if another try can follow.
+        """
+        efforts: dict[int, Effort] = {}
+        seen: dict[int, tuple[Mask, bool]] = {}
+
+        def winds(index: int, chain: Chains) -> bool:
+            axes = Unwrapping.of(problems.filtration, chain, problems.last_free[[index]]).windings
+            assert axes is not None and this is not None
+            is_spread = bool(np.median(np.abs(chain.coefficients)) < _SPREAD)
+            if axes.any() and (self._wider(this, axes[0]) or (is_spread and not this.is_sure)):
+                seen[index] = axes[0], is_spread
+            return index in seen
+
+        def effort(index: int) -> Effort:
+            left = float(self.work_left[rows[index]]) if copies > 1 else math.inf
+            return efforts.setdefault(index, Effort(left, partial(winds, index) if this else None))
+
+        solutions = Solutions(problems, self.options.deadline, effort)
         self.solve(solutions, np.arange(len(problems)))
-        if efforts:
-            self.work_left[rows] = [effort.left for effort in efforts]
         found = checked_solutions(solutions, self.options)
         unwrapping = Unwrapping.of(problems.filtration, found.chains, problems.last_free)
-        assert unwrapping.windings is not None
+        windings, is_spread = unwrapping.windings, found.chains.fractional
+        assert windings is not None
+        for index, spent in list(efforts.items()):
+            self.work_left[rows[index]] = min(self.work_left[rows[index]], spent.left)
+            if spent.was_futile:
+                windings[index], is_spread[index] = seen[index]
         own = (found.chains.cells if cells is None else cells[found.chains.cells]) // copies
         chains = replace(found.chains, cells=own.astype(np.int32), moves=unwrapping.moves)
-        return found._replace(chains=chains), unwrapping.windings
+        return found._replace(chains=chains), windings, is_spread
 
     def _next(self, row: int, this: _Try, windings: Mask, is_spread: bool) -> _Try | None:
         """After a chain that winds, or after none at all."""
@@ -195,7 +219,7 @@ class _Search:
         """With work of its own to spend, so that there is a valid chain to show."""
         self.status[row], self.work_left[row] = Status.TOO_LARGE, _EFFORT
         if block := self._in_block(row):
-            found, _ = self._laid_out(np.array([row]), block.problem, block.copies, block.cells)
+            found, *_ = self._laid_out(np.array([row]), block.problem, block.copies, block.cells)
             self._keep(np.array([row]), found.chains, Status.TOO_LARGE)
         self.bounds[row] = self.problems.cost(self.problems.seeds[[row]])[0]
 

@@ -27,7 +27,7 @@ from .pdhg import Iteration, Network
 _PASSES = 12
 _SLOW = 0.3  # The most that two passes may leave of the excess.
 _AUXILIARY_SWEEPS = 8  # Auxiliary chains overlap, so cancelling one sum disturbs others.
-_AMPLE = 0.15  # Of an edge's capacity, in both directions.
+AMPLE = 0.15  # Of an edge's capacity, in both directions.
 # The weight of an auxiliary chain's edge between two trees, which need a path.
 _BETWEEN_TREES = 0.001
 _SEARCH_PER_EDGE = 8  # The most that one pass may spend on paths.
@@ -62,12 +62,15 @@ class Completion(NamedTuple):
     is_stuck: bool  # No flow on these edges proves the chain.
 
 
-def complete(iteration: Iteration, chain: Values) -> Completion:
-    """Of the iteration's flow, for the chain with these coefficients of the edges."""
+def complete(
+    iteration: Iteration, chain: Values, flow: Values | None = None, passes: int = _PASSES
+) -> Completion:
+    """Of the iteration's flow or another, for the chain with these coefficients of the edges."""
     network, rows = iteration.network, len(iteration.duals)
+    flow = iteration.flow if flow is None else flow
     offsets, order, stems, roots, places, queue, reached_by = np.zeros((7, rows + 1), np.int32)
     state = _State(
-        flow=np.where(chain == 0, iteration.flow, np.sign(chain) * network.capacities),
+        flow=np.where(chain == 0, flow, np.sign(chain) * network.capacities),
         limits=np.where(chain == 0, network.capacities, 0.0),
         in_auxiliary=np.zeros(len(chain), np.bool_),
         excess=np.zeros(rows),
@@ -85,9 +88,9 @@ def complete(iteration: Iteration, chain: Values) -> Completion:
     state.in_auxiliary[network.auxiliary_edges] = True
     _list_edges(network, state)
     lefts: list[float] = []
-    while len(lefts) < _PASSES:
+    while len(lefts) < passes:
         checkpoint()
-        renews = not lefts or lefts[-1] > _AMPLE  # Less than that fills no edge of the forest.
+        renews = not lefts or lefts[-1] > AMPLE  # Less than that fills no edge of the forest.
         lefts.append(_carry_off(network, state, iteration.ground, renews))
         is_slow = len(lefts) > 2 and lefts[-1] > _SLOW * lefts[-3]
         if not _DONE < lefts[-1] < np.inf or is_slow:
@@ -151,7 +154,7 @@ def _grow_forest(network: Network, state: _State, ground: int) -> None:
             for at in range(state.offsets[node], state.offsets[node + 1]):
                 edge = state.incident[at]
                 other = _across(network, edge, node)
-                is_ample = abs(state.flow[edge]) < (1 - _AMPLE) * state.limits[edge]
+                is_ample = abs(state.flow[edge]) < (1 - AMPLE) * state.limits[edge]
                 if (state.roots[other] == _NONE) & is_ample & (not state.in_auxiliary[edge]):
                     state.roots[other], state.stems[other], state.order[tail] = root, edge, other
                     tail += 1

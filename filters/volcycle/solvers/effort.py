@@ -7,7 +7,7 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from ..runtime.arrays import Ids
+from .chains import Chains
 
 
 @dataclass
@@ -15,8 +15,8 @@ class Effort:
     """The unit is one step of the first-order method on one cell: a few nanoseconds."""
 
     left: float = math.inf
-    # Whether an optimum with about these cells would be of no use, so that it need not be proven.
-    is_futile: Callable[[Ids], bool] | None = None
+    # Whether an optimum much like this chain would be of no use, so that it need not be proven.
+    is_futile: Callable[[Chains], bool] | None = None
     was_futile: bool = False
 
     @property
@@ -29,3 +29,7 @@ class Effort:
 
     def spend(self, work: float) -> None:
         self.left -= work
+
+
+def unlimited(index: int) -> Effort:
+    return Effort()

@@ -13,6 +13,7 @@ cells in use.
 
 from __future__ import annotations
 
+import math
 import time
 
 import numpy as np
@@ -20,6 +21,7 @@ import numpy as np
 from ..runtime.arrays import Ids, Values, ranges
 from ..runtime.progress import checkpoint
 from . import pdhg
+from .balancing import balanced
 from .chains import Chains, broken_constraints
 from .completion import complete
 from .effort import Effort
@@ -46,7 +48,16 @@ _LEAST_BREAK = 1e-6
 _SURE_BREAK = 0.1
 
 _NEAR = 0.03  # The error under which the chain is rounded.
+# So it is once its norm has stayed within this share for so many looks. The error, which is that
+# of the worst row, can then still be large for thousands of steps.
+_SETTLED, _SETTLED_LOOKS = 0.005, 4
 _ROUNDING_WAIT = 80  # Steps until it is rounded again.
+_IN_USE = 0.2  # The least coefficient of a cell that is then in use.
+# A settled chain with at most so many cells for its norm is a mixture of a few whole ones. The
+# simplex method then needs few pivots to find the best.
+_CLEAN_MIXTURE, _FEW_PIVOTS = 2.0, 300
+_LONGER = 1.3  # That and a completion are tried again once the search is so much longer.
+_LEAST_TO_BALANCE = 20_000  # Edges. On fewer, it is as quick to iterate.
 _CLEAR = 1e-3  # The error under which it is clear which cells are in use:
 _IN_USE_PER_ERROR = 3  # those with a coefficient over this multiple of it.
 _FALL_TO_COMPLETE = 20  # By so much the error must fall before each is tried again.
@@ -58,7 +69,7 @@ _FULL = 0.99  # Of its capacity. A cell with more flow may come into use.
 _ABOUT = 1e-4  # Shares of a norm: good enough to go on from,
 _TIE = 1e-12  # and equal but for rounding.
 _ZERO = 1e-9
-_WORK_TO_GROW = 30  # For each entry of the set's matrix.
+_WORK_TO_GROW, _WORK_TO_BALANCE = 30, 400  # In steps.
 _MOST_STEPS = 100_000  # Then the problem is left to HiGHS.
 
 
@@ -76,6 +87,11 @@ def _has_stalled(errors: list[float]) -> bool:
     return 2 * min(errors[-_STALL_LOOKS:]) > min(errors[-2 * _STALL_LOOKS : -_STALL_LOOKS])
 
 
+def _has_settled(norms: list[float]) -> bool:
+    last = norms[-_SETTLED_LOOKS:]
+    return len(last) == _SETTLED_LOOKS and max(last) <= (1 + _SETTLED) * min(last)
+
+
 class _Search:
     """`best` is the least feasible chain so far, with its `norm` and the best lower `bound`."""
 
@@ -90,6 +106,8 @@ class _Search:
         self.bound = 0.0
         self._origin = form.start  # The chain for duals of zero.
         self._next_completion, self._next_choice = _NEAR, _CLEAR  # Errors.
+        self._looks = 0
+        self._next_mixture = self._latest_completion = 0.0  # Looks.
 
     def is_proven(self) -> bool:
         return self.norm <= self.bound * (1 + PROOF_GAP)
@@ -100,25 +118,22 @@ class _Search:
         iteration = self.set.iteration(self._origin)
         tolerance, wait = PROOF_GAP, _SIMPLEX_WAIT
         next_rounding, next_simplex = 0, wait
-        errors = []
+        errors, norms = [], []  # The latter since the set has grown.
         for steps in range(0, _MOST_STEPS, pdhg.STEPS):
             checkpoint()
             iteration.advance()
             errors.append(error := iteration.error)
-            self.effort.spend(
-                pdhg.STEPS * (len(iteration.flow) + len(iteration.network.auxiliary_edges))
-            )
+            norms.append(iteration.norm)
+            self._looks += 1
+            self._spend(pdhg.STEPS, iteration)
             if time.monotonic() > self.deadline or self.effort.is_over:
                 self._offer(self._chain(whole_chain(iteration)))
                 self._prove(iteration.flow)
                 return
             if self._grow_round_breaks(iteration):
                 iteration = self.set.iteration(self._origin, iteration, keep_duals=True)
-                self.effort.spend(
-                    _WORK_TO_GROW * (len(iteration.flow) + len(iteration.network.auxiliary_edges))
-                    + len(iteration.network.auxiliary_rows) ** 2
-                )
-                next_simplex = steps + wait
+                self._spend(_WORK_TO_GROW, iteration)
+                next_simplex, norms = steps + wait, []
             elif error < tolerance:
                 self._finish(iteration)
                 # No set takes in a cell that has the outside on both sides, as under a mask.
@@ -127,16 +142,26 @@ class _Search:
                 ):
                     return
                 tolerance = error / 3
-            elif error < _NEAR and steps >= next_rounding:
-                if steps >= next_simplex and _has_stalled(errors):
+            elif (error < _NEAR or _has_settled(norms)) and steps >= next_rounding:
+                if self._is_futile(iteration):
+                    return
+                if error < _NEAR and steps >= next_simplex and _has_stalled(errors):
                     wait *= 2
                     next_simplex = steps + wait
                     self._offer_best_among(self._cells_near_use(iteration))
-                if self._find_chain(iteration):
+                if self._find_chain(iteration, _has_settled(norms)):
                     iteration = self._go_on_from_best(iteration)
                 if self.is_proven():
                     return
                 next_rounding = steps + _ROUNDING_WAIT
+
+    def _spend(self, steps: int, iteration: Iteration) -> None:
+        self.effort.spend(steps * (len(iteration.flow) + len(iteration.network.auxiliary_edges)))
+
+    def _is_futile(self, iteration: Iteration) -> bool:
+        if self.effort.is_futile:
+            self.effort.was_futile = self.effort.is_futile(self._chain(iteration.chain, _IN_USE))
+        return self.effort.was_futile
 
     def _grow_round_breaks(self, iteration: Iteration) -> bool:
         """Returns whether the set has grown."""
@@ -161,7 +186,7 @@ class _Search:
         cells: Ids = self.set.cells[is_full | (np.abs(iteration.chain) > _NEAR)]
         return cells
 
-    def _find_chain(self, iteration: Iteration) -> bool:
+    def _find_chain(self, iteration: Iteration, has_settled: bool) -> bool:
         """Returns whether the best chain is now about as good as the iteration's."""
         rest = self.set.unit * iteration.norm
         good = (self.problem.cost(self.problem.seeds)[0] + rest) * (1 + _ABOUT)
@@ -171,17 +196,30 @@ class _Search:
             self._next_choice = iteration.error / _FALL_TO_CHOOSE
             mixture = self._chain(iteration.chain, _IN_USE_PER_ERROR * iteration.error)
             self._offer_best_among(mixture.cells)
+        elif self.norm > good and has_settled and self._looks >= self._next_mixture:
+            mixture = self._chain(iteration.chain, _NEAR)
+            if len(mixture.cells) <= _CLEAN_MIXTURE * iteration.norm:
+                self._next_mixture = _LONGER * self._looks
+                self._offer_best_among(mixture.cells, _FEW_PIVOTS)
         return bool(self.norm <= good)
 
     def _go_on_from_best(self, iteration: Iteration) -> Iteration:
         """Tries to prove that chain. A flow that falls short is still a better start."""
-        if self.best is self._origin and iteration.error >= self._next_completion:
+        has_gained = self.best is not self._origin or iteration.error < self._next_completion
+        if not has_gained and self._looks < self._latest_completion:
             return iteration
-        self._next_completion = iteration.error / _FALL_TO_COMPLETE
-        found = complete(iteration, self.set.on_edges(self.best))
+        self._latest_completion = self._looks * _LONGER + _SETTLED_LOOKS
+        if has_gained:
+            self._next_completion = iteration.error / _FALL_TO_COMPLETE
+        chain = self.set.on_edges(self.best)
+        found = complete(iteration, chain)
         if found.is_done:
             self._prove(found.flow)
-        if self.is_proven() or (found.is_stuck and self.best is self._origin):
+        elif not found.is_stuck and len(chain) >= _LEAST_TO_BALANCE:
+            self._spend(_WORK_TO_BALANCE, iteration)
+            if (flow := balanced(iteration, chain)) is not None:
+                self._prove(flow)
+        if self.is_proven() or not has_gained or (found.is_stuck and self.best is self._origin):
             return iteration
         if not found.is_stuck:
             iteration.flow[:] = found.flow
@@ -199,9 +237,16 @@ class _Search:
         if not self.is_proven() and self.norm > self._norm(mixture) * (1 + noise):
             self._offer_best_among(mixture.cells)
 
-    def _offer_best_among(self, cells: Ids) -> None:
+    def _offer_best_among(self, cells: Ids, most_pivots: float = math.inf) -> None:
         program = Program.within(self.problem, cells)
-        found = solve_program(program, self.deadline, integer=False, thin=True, effort=self.effort)
+        found = solve_program(
+            program,
+            self.deadline,
+            integer=False,
+            thin=True,
+            effort=self.effort,
+            most_pivots=most_pivots,
+        )
         if found.solved[0]:
             self._offer(Chains.of(self.problem, found))
 

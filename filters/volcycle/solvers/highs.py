@@ -39,10 +39,12 @@ def minimise(
     integer: bool = False,
     thin: bool = False,
     effort: Effort | None = None,
+    most_pivots: float = math.inf,
 ) -> Answer:
     """Minimise cost·x with matrix·x = targets (or from targets to ceilings), 0 ≤ x ≤ upper.
 
-    A `thin` program has mostly rows of one or two entries, which presolving removes.
+    A `thin` program has mostly rows of one or two entries, which presolving removes. Only such a
+    one takes `most_pivots`.
     """
     import highspy
 
@@ -52,7 +54,7 @@ def minimise(
         return Answer(feasible, 0.0 if feasible else math.inf, cost)
     solver, effort = highspy.Highs(), effort or Effort()
     per_pivot = _WORK_PER_ROW * (len(targets) + 1)
-    most_pivots = int(min(max(effort.left, 0) / per_pivot, 2**31 - 2)) + 1
+    affordable = max(effort.left, 0) / per_pivot
     options = {
         "output_flag": False,
         "threads": 1,
@@ -61,9 +63,9 @@ def minimise(
         "mip_rel_gap": 0.0,
         "time_limit": max(deadline - time.monotonic(), 0.0),
     }
-    if effort.is_limited:
-        options["simplex_iteration_limit"] = most_pivots
-        options["mip_max_nodes"] = most_pivots // _PIVOTS_PER_NODE + 1
+    if (pivots := min(affordable, most_pivots)) < 2**31 - 1:
+        options["simplex_iteration_limit"] = int(pivots) + 1
+        options["mip_max_nodes"] = int(pivots) // _PIVOTS_PER_NODE + 1
     for name, value in options.items():
         solver.setOptionValue(name, value)
     matrix, count = matrix.tocsc(), len(cost)
@@ -77,7 +79,7 @@ def minimise(
     checkpoint()
     info, solution, statuses = solver.getInfo(), solver.getSolution(), highspy.HighsModelStatus
     effort.spend(per_pivot * max(info.simplex_iteration_count, 0))
-    if status in (statuses.kIterationLimit, statuses.kSolutionLimit):
+    if status in (statuses.kIterationLimit, statuses.kSolutionLimit) and affordable < most_pivots:
         effort.left = 0
     if status == statuses.kOptimal:
         return Answer(True, info.objective_function_value, np.array(solution.col_value))

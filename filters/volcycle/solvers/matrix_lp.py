@@ -94,6 +94,7 @@ def solve_program(
     birth: tuple[int, int] | None = None,
     thin: bool = False,
     effort: Effort | None = None,
+    most_pivots: float = math.inf,
 ) -> Incumbents:
     """`birth` is a face and a sign: the boundary must hold at least that multiple of the face."""
     from scipy import sparse
@@ -118,6 +119,7 @@ def solve_program(
         integer=integer,
         thin=thin,
         effort=effort,
+        most_pivots=most_pivots,
     )
     bound = costs[-1] + unit * max(answer.bound, 0)
     if answer.x is None or bound == math.inf:

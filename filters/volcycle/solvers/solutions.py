@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import enum
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 
 import numpy as np
 
@@ -14,7 +14,7 @@ from ..runtime.progress import progress
 from ..runtime.threads import in_threads
 from .chains import Chains
 from .deadline import run_until
-from .effort import Effort
+from .effort import Effort, unlimited
 from .problem import Incumbents, Problems
 
 GRACE_SECONDS = 0.75  # After the deadline, for a solver to hand in its best chain.
@@ -37,17 +37,16 @@ class Status(enum.IntEnum):
 class Solutions:
     """The latest chain, the status and the best lower bound of each problem."""
 
-    def __init__(self, problems: Problems, deadline: float, efforts: Sequence[Effort] = ()) -> None:
+    def __init__(
+        self, problems: Problems, deadline: float, effort: Callable[[int], Effort] = unlimited
+    ) -> None:
         self.problems = problems
         self.deadline = deadline
-        self._efforts = efforts  # For each problem, or for none.
+        self.effort = effort  # Of the problem at each index.
         self.status = np.full(len(problems), Status.TIME_LIMIT, np.int32)
         self.bounds = problems.cost(problems.seeds)
         self._parts = [Incumbents.unsolved(1)]
         self._places = np.zeros(len(problems), np.int64)  # Among the parts' chains.
-
-    def effort(self, index: int) -> Effort:
-        return self._efforts[index] if self._efforts else Effort()
 
     def give_up(self, indices: Ids) -> None:
         """Those of these problems that are unfinished and whose effort is over are too large."""
