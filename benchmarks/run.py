@@ -9,6 +9,7 @@ import sys
 GROUPS = (
     "diagrams",
     "rings",
+    "periodic",
     "images",
     "fields",
     "network",
