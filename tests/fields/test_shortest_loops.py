@@ -9,6 +9,7 @@ from scipy.sparse import csgraph
 import datasets as ds
 import grids
 import volcycle as vc
+from volcycle.fields import loop_search
 from volcycle.pipeline.filters import MeshPersistence, ShortestLoops, VolumeOptimalCycles
 
 
@@ -107,7 +108,7 @@ def test_small_surfaces_against_every_loop(seed):
 
 
 @pytest.mark.parametrize("seed", range(12))
-def test_torn_and_twisted_surfaces_against_the_loops_of_every_tree(seed):
+def test_torn_and_twisted_surfaces_against_the_loops_of_every_tree(seed, monkeypatch):
     random = np.random.default_rng(seed)
     triangles, count = sheet(9, 7, ("torus", "klein", "tube", "moebius")[seed % 4])
     # Whole coordinates give ties.
@@ -120,7 +121,10 @@ def test_torn_and_twisted_surfaces_against_the_loops_of_every_tree(seed):
     if seed > 8:  # No manifold, and with more than 64 loops.
         triangles = np.vstack([triangles, [random.choice(count, 3, False) for _ in range(40)]])
     oracle = Oracle(points, triangles)
-    check(points, triangles, oracle, oracle.shortest(oracle.loops_of_every_tree()))
+    expected = oracle.shortest(oracle.loops_of_every_tree())
+    for limit in 0.9, 2.1, 12:  # The loops then fall into several rounds, or into one.
+        monkeypatch.setattr(loop_search, "_FIRST_LIMIT", limit)
+        check(points, triangles, oracle, expected)
 
 
 def test_a_smooth_surface_against_the_loops_of_every_tree():
@@ -178,3 +182,22 @@ def test_what_is_no_surface():
         with pytest.raises(ValueError, match=words):
             vc.shortest_loops(np.eye(3), triangles)
     assert "Extract Surface" in ds.apply(ShortestLoops, grids.of_type(12, 1)).GetLastError()
+
+
+@pytest.mark.parametrize(
+    ("glue", "fin", "is_manifold"),
+    [
+        ("torus", 0, True),
+        ("tube", 0, True),
+        ("klein", 0, False),
+        ("moebius", 0, False),
+        ("torus", 1, False),
+    ],
+)
+def test_only_an_orientable_manifold_counts_as_one(glue, fin, is_manifold):
+    triangles, count = sheet(6, 5, glue)
+    triangles = np.random.default_rng(0).permutation(count + 1)[
+        [*triangles, *[[0, 1, count]] * fin]
+    ]
+    loops = vc.shortest_loops(np.random.default_rng(0).random((count + 1, 3)), triangles)
+    assert loops.pairs.filtration.manifold == is_manifold

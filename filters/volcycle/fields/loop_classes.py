@@ -20,7 +20,6 @@ class Classes(NamedTuple):
 
     edges: Ids  # Those whose class is not 0. Every loop that bounds nothing has one.
     bits: Array  # Their classes, as rows of 64-bit words.
-    rank: int  # The piece's first Betti number.
 
 
 def classes_of(surface: Filtration, in_tree: Mask, piece_of_edge: Ids) -> list[Classes]:
@@ -30,7 +29,7 @@ def classes_of(surface: Filtration, in_tree: Mask, piece_of_edge: Ids) -> list[C
     open_edges = open_edges[np.argsort(piece_of_edge[open_edges], kind="stable")]
     by_piece = np.split(open_edges, np.flatnonzero(np.diff(piece_of_edge[open_edges])) + 1)
     found = (_of_piece(spreading, edges.tolist()) for edges in by_piece if len(edges))
-    return [classes for classes in found if classes.rank]
+    return [classes for classes in found if len(classes.edges)]
 
 
 class _Spreading:
@@ -84,4 +83,4 @@ def _of_piece(spreading: _Spreading, edges: list[int]) -> Classes:
     words = (count + 63) // 64
     packed = b"".join(values[edge].to_bytes(8 * words, "little") for edge in kept)
     bits = np.frombuffer(packed, "<i8").reshape(-1, words)
-    return Classes(np.array(kept, np.int64), bits, count - len(relations))
+    return Classes(np.array(kept, np.int64), bits)

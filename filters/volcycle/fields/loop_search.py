@@ -8,6 +8,9 @@ greedy choice among these is a shortest basis (Erickson and Whittlesey 2005; Bus
 Three things save most searches. Only edges with a class need a root. A root that is done can be
 taken out of the surface. And if each loop at a root is by 2r too long to improve the basis, then no
 loop within r of it can.
+
+The loops are found up to a length that doubles. The classes of those that are found then count as
+0, so the many short loops cost only short searches, and the few long ones only few.
 """
 
 from __future__ import annotations
@@ -18,7 +21,7 @@ import numpy as np
 
 from ..homology.complexes.filtration import Filtration
 from ..runtime import limits
-from ..runtime.arrays import Array, Ids, Values
+from ..runtime.arrays import Array, Ids, Mask, Values
 from ..runtime.compiling import kernel, subkernel
 from ..runtime.progress import progress
 from ..solvers.chains import Chains
@@ -27,6 +30,10 @@ from .loop_classes import Classes, classes_of
 
 _NEVER = np.iinfo(np.int32).max
 _REACH = 0.6  # Of the longest loop. Half would do, but the rest shows which roots can be skipped.
+
+_FIRST_LIMIT = 12  # In edges.
+
+_Loop = tuple[list[int], list[float]]  # Its edges, and their signs.
 
 
 class _Graph(NamedTuple):
@@ -51,7 +58,7 @@ class _Basis(NamedTuple):
     loops up to that length that have been seen."""
 
     bits: Array
-    lengths: Values  # Infinite for an empty row.
+    lengths: Values  # Infinite for a bit that no class has.
     loops: Ids  # The root, the edge and the turn of the loop that brought each length.
 
 
@@ -77,6 +84,7 @@ class _Search:
         unset = np.full((3, count), -1, np.int32)
         self._paths = _Paths(np.full(count, np.inf), *unset)
         self._heap, self._count = Heap.allocate(2 * len(ends) + 1), 0
+        self._first_turn = 0
         self._row_of_edge = np.zeros(len(ends), np.int32)
 
     def _grow(self, root: int, turn: int, reach: float) -> Ids:
@@ -94,25 +102,35 @@ class _Search:
                 pieces[reached], in_tree[self._paths.last_edges[reached[1:]]] = root, True
         return in_tree, pieces
 
-    def basis_of(self, classes: Classes) -> list[tuple[list[int], list[float]]]:
-        """Each loop's edges and their signs."""
+    def basis_of(self, classes: Classes) -> list[_Loop]:
+        loops: list[_Loop] = []
+        limit = _FIRST_LIMIT * float(self.graph.lengths[classes.edges].mean()) or 1.0
+        while len(classes.edges):
+            basis, reaches = self._basis_up_to(limit, classes)
+            is_found = basis.lengths < limit
+            found = basis.loops[is_found].tolist()
+            loops += [self._loop(root, edge, turn, reaches[turn]) for root, edge, turn in found]
+            classes, limit = _modulo(classes, basis, is_found, basis.lengths == limit), 2 * limit
+        return loops
+
+    def _basis_up_to(self, limit: float, classes: Classes) -> tuple[_Basis, dict[int, float]]:
+        """In which rows of the length `limit` stand in for the longer loops. Also how far the
+        search of each turn went."""
         graph, paths, words = self.graph, self._paths, classes.bits.shape[1]
         needed = words * (len(graph.turns) + 64 * words)
         limits.require(needed, 2**31, 8, "words for the surface's loops", "Use a part of it.")
         table = np.vstack([np.zeros((1, words), np.int64), classes.bits])
         self._row_of_edge[classes.edges] = 1 + np.arange(len(classes.edges))
-        rows = 64 * words
-        basis = _Basis(
-            np.zeros((rows, words), np.int64), np.full(rows, np.inf), np.zeros((rows, 3), np.int64)
-        )
+        basis = _stand_ins(classes, limit)
         at_vertices = np.empty((len(graph.turns) + 1, words), np.int64)
         # Spread out, so that the basis is soon nearly right.
         roots = np.random.default_rng(0).permutation(np.unique(graph.ends[classes.edges, 0]))
-        longest, reaches = np.inf, np.empty(len(roots))
-        for turn, root in enumerate(roots.tolist()):
+        self._first_turn -= len(roots)  # Before all earlier turns, so every vertex is back.
+        longest, reaches = limit, {}
+        for turn, root in enumerate(roots.tolist(), self._first_turn):
             if graph.turns[root] < turn:
                 continue
-            progress("Finding the shortest loops", turn / len(roots))
+            progress(f"Finding loops up to {limit:.3g}", (turn - self._first_turn) / len(roots))
             reaches[turn] = _REACH * longest
             reached = self._grow(root, turn, reaches[turn])
             excess = _offer_loops(
@@ -120,13 +138,12 @@ class _Search:
             )
             spare = min(excess / 2, (_REACH - 0.5) * longest)
             graph.turns[reached[: np.searchsorted(paths.distances[reached], spare, "right")]] = turn
-            longest = basis.lengths[np.isfinite(basis.lengths)].max()
-        chosen = np.flatnonzero(np.isfinite(basis.lengths))
-        assert len(chosen) == classes.rank
-        loops = basis.loops[chosen].tolist()
-        return [self._loop(root, edge, turn, reaches[turn]) for root, edge, turn in loops]
+            if not excess:
+                longest = basis.lengths[np.isfinite(basis.lengths)].max()
+        self._row_of_edge[classes.edges] = 0
+        return basis, reaches
 
-    def _loop(self, root: int, edge: int, turn: int, reach: float) -> tuple[list[int], list[float]]:
+    def _loop(self, root: int, edge: int, turn: int, reach: float) -> _Loop:
         self._grow(root, turn, reach)  # The very same search, so that ties fall alike.
         ends, signs = self.graph.ends, {edge: 1.0}
         # An edge runs from its second end to its first. A stem that both paths share cancels.
@@ -138,6 +155,42 @@ class _Search:
                 vertex = head + tail - vertex
         edges = [step for step, sign in signs.items() if sign]
         return edges, [signs[step] for step in edges]
+
+
+def _stand_ins(classes: Classes, length: float) -> _Basis:
+    """A row for each bit."""
+    words = classes.bits.shape[1]
+    word_of, bit_of = np.divmod(np.arange(64 * words), 64)
+    bits = np.zeros((64 * words, words), np.int64)
+    bits[np.arange(len(bits)), word_of] = np.int64(1) << bit_of
+    is_used = np.bitwise_or.reduce(classes.bits)[word_of] >> bit_of & 1
+    return _Basis(bits, np.where(is_used, length, np.inf), np.zeros((len(bits), 3), np.int64))
+
+
+def _modulo(classes: Classes, basis: _Basis, is_found: Mask, is_left: Mask) -> Classes:
+    """With the rows that are found taken as 0, and with only the bits that are left."""
+    bits = np.zeros((len(classes.edges), (np.count_nonzero(is_left) + 63) // 64), np.int64)
+    _reduce(classes.bits.copy(), basis.bits, is_found, np.cumsum(is_left) - 1, bits)
+    has_class = bits.any(axis=1)
+    return Classes(classes.edges[has_class], bits[has_class])
+
+
+@kernel
+def _reduce(classes: Array, rows: Array, is_found: Mask, places: Ids, result: Array) -> None:
+    """Clear the bits of `classes`, by a row if that is found, or else by moving it to `result`."""
+    for edge in range(len(classes)):
+        for word in range(classes.shape[1] - 1, -1, -1):
+            bit = 63
+            while classes[edge, word]:
+                while not classes[edge, word] >> bit & 1:
+                    bit -= 1
+                row = 64 * word + bit
+                if is_found[row]:
+                    for lower in range(word + 1):
+                        classes[edge, lower] ^= rows[row, lower]
+                else:
+                    classes[edge, word] ^= 1 << bit
+                    result[edge, places[row] >> 6] |= 1 << (places[row] & 63)
 
 
 @kernel
@@ -230,8 +283,6 @@ def _offer(basis: _Basis, bits: Array, length: float, root: int, edge: int, turn
                 turn, basis.loops[row, 2] = basis.loops[row, 2], turn
                 for lower in range(word + 1):
                     bits[lower], basis.bits[row, lower] = basis.bits[row, lower], bits[lower]
-                if length == np.inf:
-                    return 0.0
             for lower in range(word + 1):
                 bits[lower] ^= basis.bits[row, lower]
     return excess

@@ -41,6 +41,7 @@ class SurfaceRecipe(CellsRecipe):
         surface.decisions["surface"] = pieces_in_words(pieces_of(surface)[1])
         loops, lengths = shortest_basis(surface)
         pairs = persistence(surface, field=2, degrees=1)
+        assert len(pairs) == len(lengths)
         pairing = replace(pairs.pairing, birth=lengths, birth_cell=loops.cells[loops.offsets[:-1]])
         KNOWN_CYCLES[pairing] = loops
         return Diagram(pairing, pairs.pair_id)
