@@ -44,7 +44,7 @@ def loops(step):
     import datasets as ds
     import grids
 
-    for size in 0.25, step:
+    for size in 0.25, step:  # The first loads the kernels.
         surface = grids.pretzel(4, size)
         points, triangles = ds.positions(surface), grids.triangles_of(surface)
         start = time.process_time()
@@ -60,7 +60,7 @@ def main():
         require(all(one.answer for one in runs), "The mesh's pairs are not the image's")
         row(name, *runs)
     table("Triangles, genus 4", "Shortest loops")
-    for step in 0.13, 0.04:
+    for step in 0.125, 0.04:
         found = run(loops, step)
         require(found.answer[1] == 4, "The genus is wrong")
         row(f"{found.answer[0]:,}", found)

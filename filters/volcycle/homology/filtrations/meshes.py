@@ -16,9 +16,11 @@ from ...runtime.compiling import kernel
 from ...runtime.progress import progress
 from ...runtime.sorting import stably_sorted
 from ...runtime.threads import in_chunks
-from ..complexes.filtration import SUPERLEVEL, Filtration, Scale, orient, sort_cells
+from ...runtime.union_find import attach, find_root
+from ..complexes.filtration import SUPERLEVEL, Filtration, Scale, sort_cells
 
 _SIMPLICES_PER_CORNER = 1.2, 3.3  # With their faces: for a simplex, and for any other cell.
+_UNSEEN, _FULL = -1, -2
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,16 +52,15 @@ def mesh_filtration(
         values = [levels[point_ids]]
         for level in faces[1:]:
             values.append(_latest(values[-1], level))
+    # Before the sorting, neighbours still lie close in memory.
+    manifold = len(faces) > 2 and _is_orientable(faces[-1], len(faces[-2]))
     progress("Sorting the simplices", 0.5)
     orders = sort_cells(values, faces)
     sources = [order[level[moved]] for level, moved in zip(entering, orders, strict=False)]
     coordinates = in_space(cloud.checked_points(points))
     geometry = MeshGeometry(faces, point_ids[orders[0]], coordinates, sources=sources)
-    del orders
-    signs = simplex_signs(len(faces))
-    manifold = len(faces) > 2 and len(orient(faces[-1], signs[-1], len(faces[-2]))) > 0
     scale = SUPERLEVEL if superlevel else Scale()
-    return Filtration(values, faces, signs, geometry, manifold, scale)
+    return Filtration(values, faces, simplex_signs(len(faces)), geometry, manifold, scale)
 
 
 def _cut(blocks: list[Cells], point_ranks: Ids) -> list[Simplices]:
@@ -131,6 +132,33 @@ def _lower(least: Ids, places: Ids, numbers: Ids) -> None:
     for row in range(len(places)):
         for k in range(places.shape[1]):
             least[places[row, k]] = min(least[places[row, k]], numbers[row])
+
+
+def _is_orientable(tops: Ids, face_count: int) -> bool:
+    """Whether they form an orientable manifold. One sweep tells that much sooner than `orient`."""
+    leaders, flips = np.arange(len(tops), dtype=np.int32), np.zeros(len(tops), np.int8)
+    return _join_neighbours(tops, np.full(face_count, _UNSEEN, np.int32), leaders, flips)
+
+
+@kernel
+def _join_neighbours(tops: Ids, seen_at: Ids, leaders: Ids, flips: Ids) -> bool:
+    """A union-find, in which an odd offset means that two cells are turned against each other.
+    `seen_at` gets twice each face's first cell, and 1 more if its sign there is negative."""
+    for cell in range(len(tops)):
+        for k in range(tops.shape[1]):
+            first = seen_at[tops[cell, k]]
+            if first == _FULL:
+                return False
+            seen_at[tops[cell, k]] = 2 * cell + (k & 1) if first == _UNSEEN else _FULL
+            if first != _UNSEEN:
+                own, own_flips = find_root(leaders, flips, cell)
+                other, other_flips = find_root(leaders, flips, first >> 1)
+                flip = (own_flips + other_flips + first + k + 1) & 1
+                if own != other:
+                    attach(leaders, flips, max(own, other), min(own, other), flip)
+                elif flip:
+                    return False
+    return True
 
 
 def _latest(face_values: Values, faces: Ids) -> Values:
