@@ -137,3 +137,15 @@ def test_what_cannot_be_simplified():
             vc.simplify(pairs, least)
     np.testing.assert_array_equal(vc.simplify(diagram[:0], 1), values)
     assert "degree 1" in ds.apply(SimplifyField, ds.image(values), Degree=1).GetLastError()
+
+
+def test_a_ghost_cell_leaves_the_change_to_its_owner():
+    values = np.zeros((3, 3))
+    values[1, 1] = 1
+    ghost = grids.with_field(grids.rectilinear([1, 2], [1, 2], [0]), [1.0], True)
+    ds.add(ghost.GetCellData(), {"vtkGhostType": np.ones(1, np.uint8)})
+    owner = grids.with_field(grids.rectilinear(range(4), range(4), [0]), values, True)
+    output = ds.output(
+        ds.run(SimplifyField, grids.in_blocks(ghost, owner), Degree=1, MinPersistence=2)
+    )
+    assert not ds.cell_data(output.GetBlock(1))["Simplified"].any()

@@ -6,7 +6,12 @@ import pytest
 import datasets as ds
 import grids
 import volcycle as vc
-from volcycle.pipeline.filters import CyclePicture, MeshPersistence, VolumeOptimalCycles
+from volcycle.pipeline.filters import (
+    CyclePicture,
+    ImagePersistence,
+    MeshPersistence,
+    VolumeOptimalCycles,
+)
 
 STEP = 0.05
 
@@ -129,3 +134,24 @@ def test_a_field_with_one_peak_opens_on_that():
     assert "born 0, never dies" in ds.caption(picture)
     radii = np.linalg.norm(ds.positions(ds.blocks(picture)["Surface"]), axis=1)
     np.testing.assert_allclose(radii, 48**0.5 / 2, rtol=0.05)
+
+
+def test_picked_peaks_are_followed_across_a_periodic_border():
+    def peaks(step):
+        """The second overtakes the third, and crosses the border."""
+        y, x = np.mgrid[:20, :30]
+        hills = ((10, 10, 3), (27 + step, 4, 1 + 0.3 * step), (20, 15, 1.5))
+        return ds.image(
+            sum(
+                top * np.exp(-(((x - a + 15) % 30 - 15) ** 2 + (y - b) ** 2) / 8)
+                for a, b, top in hills
+            )
+        )
+
+    diagram = ds.run(ImagePersistence, peaks(0), Filtration=1, Periodic=(1, 0, 0))
+    births = ds.point_data(diagram)["Birth"]
+    cycles = ds.run(VolumeOptimalCycles, diagram, PairIds=[int(np.abs(births - 1).argmin())])
+    for step in range(1, 5):
+        diagram.SetInputDataObject(peaks(step))
+        cycles.Update()
+        assert ds.row_data(cycles, 4)["Birth"] == pytest.approx([1 + 0.3 * step], abs=0.01)

@@ -12,19 +12,27 @@ from typing import NamedTuple
 import numpy as np
 
 from ..cycles.costs import cell_sizes
-from ..cycles.meshes import placed_regions
+from ..cycles.placement import placed_corners
 from ..cycles.results import ResultSet
+from ..geometry.lattice import Lattice
 from ..geometry.neighbours import holding_balls
-from ..homology.persistence_trees import tree_among
+from ..homology.diagram import Diagram
 from ..inputs.recipes.image import ImageRecipe
 from ..inputs.recipes.mesh import MeshRecipe
 from ..runtime.arrays import Array, Ids, Points, Values
 
 MOST_CHANGE = 10  # The factor by which a lifetime may change in a step.
+_ANYWHERE = 1e100
 
 
 def is_field(recipe: object) -> bool:
     return isinstance(recipe, ImageRecipe | MeshRecipe)
+
+
+def lifetimes_of(pairs: Diagram) -> Values:
+    """Finite, so that they can be stored and divided."""
+    lifetimes: Values = np.minimum(pairs.persistence, np.finfo(float).max)
+    return lifetimes
 
 
 class Extents(NamedTuple):
@@ -32,7 +40,7 @@ class Extents(NamedTuple):
 
     centres: Points
     spreads: Array  # The roots of the covariance matrices.
-    steps: Values  # The width of their cells.
+    steps: Values  # How far each may move beyond its spread: mostly the width of its cells.
     lifetimes: Values
 
     @staticmethod
@@ -40,26 +48,34 @@ class Extents(NamedTuple):
         """Of the volumes, or else the cycles. Each result must have one."""
         if not len(result_set.pairs):
             return Extents.of_rows([])
+        if not result_set.degree:
+            return Extents._of_components(result_set.pairs)
         pairs, placed = result_set.pairs, result_set.placed_volumes or result_set.placed_cycles
         chains, corners = placed.chains, placed.positions[placed.corners]
         owners, cubical = chains.owners, result_set.filtration.geometry.cubical
-        weights = np.ones(len(owners))
-        if chains.dimension:
-            weights = np.maximum(cell_sizes(corners, chains.dimension, cubical), 1e-300)
+        weights = np.maximum(cell_sizes(corners, chains.dimension, cubical), 1e-300)
         steps = _means(np.ptp(corners, axis=1).max(axis=1), owners, weights, len(pairs))
-        if not result_set.degree:  # Its volume is only a path out of the component.
-            parts = [
-                placed_regions(tree_among(pairs[k], 0))[0].positions for k in range(len(pairs))
-            ]
-            corners = np.concatenate(parts)[:, None]
-            owners = np.arange(len(parts)).repeat([len(part) for part in parts])
-            weights = np.ones(len(owners))
         centres = _means(corners.mean(axis=1), owners, weights, len(pairs))
         arms = corners - centres[owners, None]
         moments = np.einsum("cki,ckj->cij", arms, arms) / corners.shape[1]
         variances, axes = np.linalg.eigh(_means(moments, owners, weights, len(pairs)))
         spreads = axes * np.sqrt(variances.clip(0))[:, None] @ axes.transpose(0, 2, 1)
-        return Extents(centres, spreads, steps, np.minimum(pairs.persistence, np.finfo(float).max))
+        return Extents(centres, spreads, steps, lifetimes_of(pairs))
+
+    @staticmethod
+    def _of_components(pairs: Diagram) -> Extents:
+        """A component lies at its peak, which may move as far as the saddle at which it dies."""
+        filtration, finite = pairs.filtration, pairs.is_finite
+        peaks = placed_corners(filtration, 0, pairs.birth_index)[1][:, 0]
+        lattice = filtration.geometry.lattice
+        reaches = np.full(len(pairs), _ANYWHERE if lattice is None else np.linalg.norm(lattice) / 2)
+        if finite.any():
+            saddles = placed_corners(filtration, 1, pairs.death_index[finite])[1]
+            arms = saddles[:, 0] - peaks[finite]
+            arms = arms if lattice is None else Lattice(lattice).nearest_images(arms)
+            edges = saddles[:, 1] - saddles[:, 0]
+            reaches[finite] = np.linalg.norm([arms, 2 * edges], axis=2).sum(axis=0)
+        return Extents(peaks, np.zeros((len(pairs), 3, 3)), reaches, lifetimes_of(pairs))
 
     @staticmethod
     def of_rows(rows: Array | list[list[float]]) -> Extents:
@@ -106,6 +122,7 @@ def within(
     centres: Points, radii: Values, places: Points, lattice: Points | None
 ) -> tuple[Ids, Ids, Points]:
     """Each ball and place in it, and the vector between them."""
+    found: list[tuple[Ids, Ids, Points]]
     found = [(np.empty(0, np.int64), np.empty(0, np.int64), np.empty((0, 3)))]
     octaves = np.frexp(radii)[1]  # One search for all would be as wide as the widest.
     for octave in np.unique(octaves):

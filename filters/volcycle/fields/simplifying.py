@@ -140,7 +140,7 @@ def _as_in_input(flat: Simplified, mesh: MeshRecipe) -> Simplified:
     own = mesh.data.get("input_scalars", mesh.data["scalars"])
     if not mesh.on_cells and "merged" in mesh.data:
         merged = mesh.data["merged"]
-        values, is_changed, regions = (column[merged] for column in flat)
+        values, is_changed, regions = Simplified._make(column[merged] for column in flat)
         # Points that are one may differ in value. They then move alike.
         offsets = np.where(is_changed, own - own[merged], 0)
         return Simplified(np.where(is_changed, values + offsets, own), is_changed, regions)

@@ -24,7 +24,7 @@ _BACK_TO_INPUT = "merged", "cell_ids", "input_scalars"
 
 def named_blocks(blocks: list[Cells]) -> Columns:
     """The simplices must come first, the narrowest first, and in one block for each width."""
-    named = {}
+    named: Columns = {}
     for number, (rows, faces) in enumerate(blocks):
         if faces is None:
             named[f"cells{rows.shape[1]}"] = rows.astype(np.int64)

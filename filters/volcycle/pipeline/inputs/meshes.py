@@ -7,6 +7,7 @@ from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
+from vtkmodules.vtkCommonDataModel import vtkDataSetAttributes
 from vtkmodules.vtkFiltersGeneral import vtkImageDataToPointSet, vtkRectilinearGridToPointSet
 
 from ...fields.surfaces import SurfaceRecipe
@@ -19,7 +20,7 @@ from ...inputs.recipes.recipe import Recipe
 from ...runtime import limits
 from ...runtime.arrays import Array, Ids, Mask, offsets_of
 from ...storage import former_states
-from ..bridge.convert import blocks_of, columns_of, from_vtk
+from ..bridge.convert import blocks_of, column, columns_of, from_vtk
 from ..bridge.ranks import Ranks
 from .atoms import points_of
 from .blanking import GHOSTS, valid_cells, valid_points
@@ -222,7 +223,10 @@ def _of_block(block: Any, array: ArrayName | None, settings: SimpleNamespace) ->
                 f"{len(mesh.points) - 1}. Mend the file, which may count from 1."
             )
     if request_of(settings).rules.honours_blanking:
-        mesh.blocks = _visible(mesh.blocks, valid_points(block), valid_cells(block))
+        cells, ghosts = valid_cells(block), column(block.GetCellData(), GHOSTS)
+        if array and array.on_cells and ghosts is not None:  # A value belongs to the cell's owner.
+            cells = cells & (ghosts & vtkDataSetAttributes.DUPLICATECELL == 0)
+        mesh.blocks = _visible(mesh.blocks, valid_points(block), cells)
     return mesh
 
 
@@ -266,7 +270,8 @@ def _joined(parts: list[Mesh]) -> Mesh:
         )
         for _, alike in sorted(by_shape.items())
     ]
-    first, global_ids = next(part for part in parts if part.blocks), [p.global_ids for p in parts]
+    first = next(part for part in parts if part.blocks)
+    global_ids = [part.global_ids for part in parts if part.global_ids is not None]
     return Mesh(
         np.concatenate([part.points for part in parts]),
         stacked([part.arrays if part.blocks else _blank_like(first, part) for part in parts]),
@@ -274,7 +279,7 @@ def _joined(parts: list[Mesh]) -> Mesh:
         int(first_cells[-1]),
         np.concatenate([part.scalars for part in parts]),
         first.field,
-        None if any(ids is None for ids in global_ids) else np.hstack(global_ids),
+        np.concatenate(global_ids) if len(global_ids) == len(parts) else None,
     )
 
 

@@ -98,7 +98,8 @@ def chosen_array(offers: list[Offer], settings: SimpleNamespace) -> ArrayName:
     if not (found := [offer for offer in offers if offer.array.name == name]):
         known = ", ".join(map(repr, dict.fromkeys(offer.array.name for offer in offers))) or "none"
         raise ValueError(
-            f"ScalarArray: the input has no array {name!r}. Choose one of its own: {known}."
+            f"ScalarArray: the input has no array {name!r}. Tick it in the reader's panel, or "
+            f"choose one that is loaded: {known}."
         )
     if is_former:
         return min(offer.array for offer in found)

@@ -16,7 +16,7 @@ from ...runtime.arrays import Ids
 from ...storage import former_diagrams
 from ...study.matching import atoms_of_cycles, labelled
 
-_MOST_STEPS = 100  # That a pick in a field remembers.
+_MOST_EXTENTS = 200  # That a pick in a field remembers, over all its pairs and steps.
 
 
 @dataclass(frozen=True)
@@ -71,7 +71,8 @@ class Anchor:
 
     def seen(self, digest: str, extents: list[list[float]]) -> Anchor:
         """With this step as the latest of its trail."""
-        later = [step for step in self.trail[1:] if step[0] != digest][-_MOST_STEPS:]
+        later = [step for step in self.trail[1:] if step[0] != digest]
+        later = later[-max(_MOST_EXTENTS // max(len(extents), 1), 1) :]
         return replace(self, trail=[self.trail[0], *later, (digest, extents)])
 
     def ids_in(self, recipe: Recipe, diagram: Diagram) -> list[int] | None:

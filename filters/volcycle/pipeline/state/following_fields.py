@@ -8,7 +8,7 @@ import numpy as np
 
 from ...cycles.placement import placed_corners
 from ...cycles.results import ResultSet
-from ...fields.extents import MOST_CHANGE, Extents, is_field, matches, within
+from ...fields.extents import MOST_CHANGE, Extents, is_field, lifetimes_of, matches, within
 from ...homology.diagram import Diagram
 from ...inputs.atoms.atoms import Warn
 from ...study.matching import Overlap, one_to_one
@@ -76,7 +76,7 @@ def _find(
 def _candidates(earlier: Extents, pairs: Diagram) -> Diagram:
     """Those that are born near the picked ones, and live about as long."""
     filtration = pairs.filtration
-    lifetimes = np.log(np.minimum(pairs.persistence, np.finfo(float).max))
+    lifetimes = np.log(lifetimes_of(pairs))
     lasting = lifetimes >= np.log(earlier.lifetimes.min() / MOST_CHANGE)
     pairs, lifetimes = pairs[lasting], lifetimes[lasting]
     if not len(pairs):
