@@ -104,7 +104,7 @@ def read_image(
 
 
 def read_stack(files: Sequence[str], reading: Reading) -> Image:
-    """The slices of the files, in the given order, indexed by z, y, x and any colour."""
+    """The slices of the files, indexed by z, y, x and any colour."""
     if not files:
         raise ValueError("FileNames is empty: name a picture, a stack or a series of slices.")
     paths = list(map(Path, files))

@@ -58,3 +58,11 @@ def test_raw_voxels_are_counted_from_x_on_and_read_again_when_changed(tmp_path):
         source.Modified()
         source.Update()
         assert ds.output(source).GetScalarComponentAsDouble(3, 2, 1, 0) == VALUES[1, 2, 3] + 1
+
+
+def test_numbered_slices_are_never_in_the_alphabets_order(tmp_path):
+    for number in 9, 10, 11:
+        np.save(tmp_path / f"s{number}.npy", np.full((4, 5), number))
+    for given, right in ((10, 11, 9), [9, 10, 11]), ((11, 10, 9), [11, 10, 9]):
+        source = ds.run(filters.ImageStack, FileNames=[f"{tmp_path}/s{k}.npy" for k in given])
+        assert ds.point_data(source)["Value"][::20].tolist() == right

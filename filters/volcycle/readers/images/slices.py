@@ -83,8 +83,8 @@ def slices_of(named: Named | Sequence[Named]) -> list[str]:
 
 
 def of_one_scan(paths: list[Path], reading: Reading) -> tuple[list[Path], set[str], list[str]]:
-    """The slices of the chosen channel and time, in the given order; which of those two the names
-    have settled; and any doubts. Files whose names are not numbered alike are taken as they are."""
+    """The slices of the chosen channel and time; which of those two the names have settled; and
+    any doubts. Files whose names are not numbered alike are taken as they are."""
     if len(set(map(family, paths))) > 1 or len({path.name for path in paths}) == 1:
         return paths, set(), []
     if not (numbers := numbering(paths)):
@@ -97,6 +97,7 @@ def of_one_scan(paths: list[Path], reading: Reading) -> tuple[list[Path], set[st
         labels = sorted(set(column))
         label = labels[chosen_index(kind, len(labels), reading, "the names of its series tell of")]
         kept = [k for k in kept if column[k] == label]
+    kept.sort(key=numbers.slices.__getitem__, reverse=_descends(numbers.slices))
     chosen = numbers._replace(slices=[numbers.slices[k] for k in kept])
     if gap := chosen.gap():
         below, above = (paths[kept[chosen.slices.index(number)]].name for number in gap)
@@ -108,3 +109,8 @@ def of_one_scan(paths: list[Path], reading: Reading) -> tuple[list[Path], set[st
     is_thinned = chosen.step() > 1 and len(kept) > 1
     doubts = [f"its slices are numbered in steps of {chosen.step():g}."] * is_thinned
     return [paths[k] for k in kept], set(numbers.others), doubts
+
+
+def _descends(numbers: list[float]) -> bool:
+    """That order is meant. Any other, such as 1, 10, 2, is the alphabet's."""
+    return numbers == sorted(numbers, reverse=True)
