@@ -56,9 +56,8 @@ def solved_in_windows(
 ) -> Checked:
     """As `in_space.solved`, for problems whose cells are the keys of this pairing's scan."""
     if is_top_of_manifold(problems):
-        sizes, cells = pairing.trees[problems.dimension - 1].cells(
-            problems.seeds, problems.last_free
-        )
+        tree = pairing.trees[problems.dimension - 1]
+        sizes, cells = tree.cells(problems.seeds, problems.last_free)
         chains = Chains(problems.dimension, sizes, cells, np.ones(len(cells)))
         status = np.full(len(problems), Status.OPTIMAL, np.int32)
         return checked_in_scan(problems, status, chains.norms(problems), chains, options, condition)
@@ -66,9 +65,8 @@ def solved_in_windows(
     search.run()
     if pairing.reduction and problems.dimension == 2 and not problems.filtration.is_infinite:
         search.fall_back(pairing)
-    options = replace(
-        options, deadline=search.early
-    )  # What is unfinished after that has not failed.
+    # What is unfinished after that moment has not failed.
+    options = replace(options, deadline=search.early)
     chains = Chains.joined(search.parts).take(search.places)
     return checked_in_scan(problems, search.status, search.bounds, chains, options, condition)
 
@@ -90,10 +88,8 @@ class _Search:
         scan = problems.filtration
         assert isinstance(scan, Scan)
         self.scan, self.problems, self.solve, self.options = scan, problems, solve, options
-        now = time.monotonic()
-        self.early = min(
-            now + (1 - _TIME_FOR_FILLINGS) * (options.deadline - now), options.deadline
-        )
+        seconds = options.deadline - (now := time.monotonic())
+        self.early = min(now + (1 - _TIME_FOR_FILLINGS) * seconds, options.deadline)
         self.status = np.full(len(problems), Status.TIME_LIMIT, np.int32)
         self.bounds = problems.cost(problems.seeds)
         none = np.zeros(1, np.int64), np.empty(0, np.int64), np.empty(0)
@@ -226,11 +222,8 @@ class _Search:
             for seed, _, last_free in zip(*self.problems[rows].columns, strict=True):
                 cells, coefficients = pairing.filling(seed, last_free)
                 order = np.argsort(cells != seed, kind="stable")
-                ready.append(
-                    Chains(
-                        2, np.array([len(cells)]), cells[order], coefficients[order].astype(float)
-                    )
-                )
+                entries = cells[order], coefficients[order].astype(float)
+                ready.append(Chains(2, np.array([len(cells)]), *entries))
 
         if len(rows):
             run_until(self.options.deadline + GRACE_SECONDS, "Valid volumes", fill)
