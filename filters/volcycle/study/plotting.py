@@ -56,7 +56,7 @@ def range_of_most(pairs: Diagram, direction: int) -> Values:
     values = np.unique(direction * np.append(pairs.birth, pairs.death[pairs.is_finite]))
     if len(values) < 2:
         middle = values[0] if len(values) else 0.0
-        values = middle + (abs(middle) or 1.0) * np.array([-1.0, 1.0])
+        values = middle + (0.1 * abs(middle) or 1.0) * np.array([-1.0, 1.0])
     low, high = values[0], values[-1]
     if len(values) > 20:
         low, high = np.quantile(values, [0.05, 0.95], method="nearest")
@@ -89,7 +89,7 @@ def ticks(ends: Values, most: int = 6) -> list[tuple[float, str]]:
     low, high = sorted(ends.tolist())
     values = np.asarray(MaxNLocator(most, steps=[1, 2, 5, 10]).tick_values(low, high))
     step = values[1] - values[0]
-    digits = max(3, 1 + math.ceil(math.log10(max(abs(low), abs(high)) / step)))
+    digits = max(6, 1 + math.ceil(math.log10(max(abs(low), abs(high)) / step)))
     values = values[(values >= low) & (values <= high)]
     labels = [f"{value:.{digits}g}" for value in values]
     return list(zip(along(ends, values).tolist(), labels, strict=True))

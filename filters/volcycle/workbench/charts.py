@@ -13,14 +13,14 @@ from vtkmodules.vtkCommonCore import vtkLookupTable
 from vtkmodules.vtkRenderingContext2D import vtkPen
 
 from .. import names
-from ..pipeline.bridge.convert import column, table
+from ..pipeline.bridge.convert import column, columns_of, table
 from ..pipeline.outputs.colours import GREY, HUES, INK, PICKED
 from ..pipeline.outputs.readout import TOO_FEW, VALUE_NAME
 from ..study.plotting import KINDS, axis_titles
 from . import ring_bars
 from .history import unrecorded
 from .marks import marks_to_draw
-from .proxies import assign, current_time, displays, input_of, values
+from .proxies import as_item, assign, current_time, displays, input_of, values
 
 _DEGREES = 4
 _LONE = "volcycle.lone"  # An annotation of a display that is hidden, as it has a single pair.
@@ -59,7 +59,8 @@ class _Chart:
             if plot.IsA("vtkPlotPoints"):
                 _colour_by_degree(plot, plot in series)
         if series:
-            _title_axes(view, diagram)
+            pairs = columns_of(series[0].GetInput().GetRowData())
+            _title_axes(view, diagram, bool(pairs[names.DEATH][0] < pairs[names.BIRTH][0]))
         self._drawn = [(plot, plot.GetInput().GetMTime(), False) for plot in series], picked
         view.StillRender()
 
@@ -161,7 +162,7 @@ def _guide(plot: Any, x: Any, y: Any, colour: list[float], label: str) -> Any:
     return plot
 
 
-def _title_axes(view: Any, diagram: Any) -> None:
+def _title_axes(view: Any, diagram: Any, is_falling: bool) -> None:
     """Unless the user has given titles of their own."""
     fields = diagram.GetDataInformation(0).GetFieldDataInformation()
     units = fields.GetArrayInformation(names.UNIT)
@@ -169,6 +170,8 @@ def _title_axes(view: Any, diagram: Any) -> None:
         units = fields.GetArrayInformation(VALUE_NAME) or units
     titles = axis_titles(units.GetStringValue(0)) if units else (names.BIRTH, names.DEATH)
     with unrecorded():
+        if not values(view, _TITLES[0])[0]:  # The first time. One side of the diagonal is empty.
+            as_item(view).LegendLocation = "TopLeft" if is_falling else "BottomRight"
         for setting, title in zip(_TITLES, titles, strict=True):
             now = values(view, setting)[0] or ""
             if not now or now.startswith(title[: len("Birth (")]):

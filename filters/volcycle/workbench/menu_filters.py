@@ -33,7 +33,11 @@ _IN_THE_GUI: dict[str, dict[str, Any]] = {
 
 def prepare(source: Any) -> None:
     """Called as the filter is made, before its first Apply."""
-    if source.GetSessionProxyManager().GetInLoadXMLState() or not source.GetProperty("LastError"):
+    if source.GetSessionProxyManager().GetInLoadXMLState():
+        return
+    if not source.GetProperty("Input") and _is_from_menu() and _active_role(source) in (PLOT, TREE):
+        _activate_space_view(source)  # New data would lie across the diagram or the tree.
+    if not source.GetProperty("LastError"):
         return
     name = source.GetXMLName()
     if name in DIAGRAM_MAKERS:
@@ -93,6 +97,12 @@ def _is_made_by_script() -> bool:
     while frame and frame.f_globals.get("__package__") == __package__:
         frame = frame.f_back
     return frame is not None
+
+
+def _active_role(source: Any) -> str | None:
+    active = source.GetSessionProxyManager().GetSelectionModel("ActiveView")
+    view = active and active.GetCurrentProxy()
+    return view.GetAnnotation(ROLE) if view else None
 
 
 def _activate_space_view(source: Any) -> None:

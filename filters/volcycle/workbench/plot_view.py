@@ -108,11 +108,11 @@ class PlotView:
             text = f"{'◉' if is_shown else '○'} {KINDS[degree]}"
             colour = colours.INK if is_shown else colours.BUTTON
             buttons.append((Label(text, left, y, size, colour=colour), degree))
-            left += width_of(text, size) + size
+            left += width_of(text, size) + 1.6 * size
         for text in NEXT, PREVIOUS:
             right -= width_of(text, size)
             buttons.append((Label(text, right, y, size, colour=colours.BUTTON), text))
-            right -= size
+            right -= 1.4 * size
         if text := _zoom_to_offer(self.summary):
             left = to_pixels(view, (-0.19, 0))[0]
             buttons.append((Label(text, left, low + 2.3 * size, size, colour=colours.BUTTON), text))

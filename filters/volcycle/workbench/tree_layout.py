@@ -10,7 +10,17 @@ from . import view_setup
 from .cameras import look_at, look_at_cycles
 from .history import in_gui, one_step, set_traced, traced_as, unrecorded
 from .layout import explore, named, seconds_to_search
-from .proxies import as_item, assign, input_of, lineage, registered, update, values
+from .marks import marks_of, tell_tree
+from .proxies import (
+    as_item,
+    assign,
+    input_of,
+    lineage,
+    registered,
+    update,
+    values,
+    with_rare_progress,
+)
 from .selections import drawings_of, maker_of, trees_in_sight
 from .views import PLOT, ROLE, TREE, display_of, render_all_showing, shown_sources, summary_of
 
@@ -38,7 +48,11 @@ def show_tree(source: Any = None) -> Any:
 
     if (source := source or simple.GetActiveSource()) is None:
         raise ValueError("Open a file first, and select it in the pipeline browser.")
-    with traced_as("show_tree", source), one_step("Show the tree"):
+    with (
+        traced_as("show_tree", source),
+        one_step("Show the tree"),
+        with_rare_progress(source.SMProxy),
+    ):
         trees = source if source.GetXMLName() == Filter.TREES else _trees_for(source)
         update(trees)
         proxy = trees.SMProxy
@@ -47,6 +61,10 @@ def show_tree(source: Any = None) -> Any:
         for _, drawing in drawings_of(proxy):
             if drawing.GetProperty("ColourChildren"):
                 set_traced(drawing, ColourChildren=1)
+                update(as_item(drawing))
+        # Not left to a view: progress would let the GUI paint while that view is being updated.
+        tell_tree(proxy, marks_of(proxy))
+        update(trees)
         shown = [view for view, its_trees in trees_in_sight(proxy) if its_trees is proxy]
         view = as_item(shown[0]) if shown else _new_view(trees)
         simple.SetActiveSource(trees)
