@@ -8,6 +8,7 @@ import pytest
 from scipy import ndimage
 from vtkmodules.vtkCommonDataModel import VTK_TRIANGLE, VTK_WEDGE
 from vtkmodules.vtkFiltersSources import vtkSphereSource
+from vtkmodules.vtkImagingCore import vtkExtractVOI, vtkRTAnalyticSource
 
 import datasets as ds
 import grids
@@ -149,3 +150,16 @@ def test_a_ghost_cell_leaves_the_change_to_its_owner():
         ds.run(SimplifyField, grids.in_blocks(ghost, owner), Degree=1, MinPersistence=2)
     )
     assert not ds.cell_data(output.GetBlock(1))["Simplified"].any()
+
+
+def test_a_slice_of_the_output_is_that_of_the_whole():
+    wavelet, simplifier, part = vtkRTAnalyticSource(), SimplifyField(), vtkExtractVOI()
+    simplifier.SetInputConnection(wavelet.GetOutputPort())
+    simplifier.SetMinPersistence(30)
+    part.SetInputConnection(simplifier.GetOutputPort())
+    part.SetVOI(-10, 10, -10, 10, 0, 0)
+    ds.KEPT.append(simplifier)
+    found = ds.point_data(grids.through(part))["Simplified"]
+    values = ds.point_data(grids.through(vtkRTAnalyticSource()))["RTData"].reshape(21, 21, 21)
+    whole = vc.simplify(vc.persistence(vc.cubical_filtration(values)).in_degree(0), 30)
+    np.testing.assert_array_equal(found, whole[10].ravel())

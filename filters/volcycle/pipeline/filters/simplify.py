@@ -33,6 +33,13 @@ class SimplifyField(Algorithm):
     def RequestInformation(self, request: Any, inputs: Any, outputs: Any) -> int:
         return 1  # Unlike a diagram, its output keeps the input's extent and pieces.
 
+    def RequestUpdateExtent(self, request: Any, inputs: Any, outputs: Any) -> int:
+        """A filter downstream may want a slice, but the pairs are those of the whole grid."""
+        executive, info = self.GetExecutive(), inputs[0].GetInformationObject(0)
+        if info.Has(executive.WHOLE_EXTENT()):
+            info.Set(executive.UPDATE_EXTENT(), info.Get(executive.WHOLE_EXTENT()), 6)
+        return 1
+
     def RequestData(self, request: Any, inputs: Any, outputs: Any) -> int:
         self._own: Any = None
         super().RequestData(request, inputs, outputs)
