@@ -113,6 +113,7 @@ def test_a_molecule_gets_its_cavities(folder, pores):
     assert (row["Cell"], row["ProbeRadius"], row["Pockets"]) == ("not periodic", "1.4", "1")
     assert float(row["BlockedOccupiableVolume"]) > 4 / 3 * np.pi * (6.75**0.5 - 1) ** 3
     assert (row["OccupiableVolume"], row["Density"]) == ("", "")
+    assert "measured as one molecule" in row["Warnings"]
 
 
 def test_a_file_of_the_users_is_kept_and_no_result_is_a_failure(folder, pores):

@@ -1,5 +1,9 @@
 """Occupiable volumes and pore sizes: against formulas, brute force and published crystals."""
 
+import warnings
+from dataclasses import replace
+from functools import partial
+
 import numpy as np
 import pandas
 import pytest
@@ -168,6 +172,26 @@ def test_a_small_molecule_has_no_cavity(points):
     assert space.probe_radius == 1.4
 
 
+@pytest.mark.parametrize(
+    "measure", [vc.pore_space, vc.cages, partial(vc.widest_path, start=[5.9, 5.9, 5.9])]
+)
+def test_a_crystal_never_passes_for_a_molecule(measure):
+    crystal = vc.read(data_file("ITQ-29.cif"))[0]
+    undeclared = replace(crystal, periodic=(False,) * 3)
+    with pytest.raises(ValueError, match="reach across their cell"):
+        measure(undeclared)
+    with pytest.raises(ValueError, match="slab"):
+        measure(replace(crystal, periodic=(True, True, False)))
+    for cell in None, 2 * crystal.lattice:
+        with pytest.warns(UserWarning) as caught:
+            measure(replace(undeclared, lattice=cell))
+        assert "measured as one molecule" in str(caught[0].message)
+    with warnings.catch_warnings():
+        warnings.filterwarnings("error", ".*one molecule")
+        measure(undeclared, periodic=False)
+        measure(undeclared, periodic=True)
+
+
 def test_a_cavity_of_a_diagram_holds_what_its_pocket_does():
     volumes = vc.optimal_volumes(
         diagram_of(hollow_block(), radii=0.75).in_degree(2).most_persistent(1)
@@ -180,6 +204,7 @@ def test_a_cavity_of_a_diagram_holds_what_its_pocket_does():
         vc.measures(vc.optimal_volumes(diagram_of(grid(2)).in_degree(2)), probe_radius=1)
 
 
+@pytest.mark.filterwarnings("error:.*one molecule")
 def test_haemoglobin_has_a_pocket_behind_each_haem():
     """Grids of probe centres with steps of 0.25, 0.125 and 0.07 Å give 287, 307 and 318 Å³ for the
     largest, which tends to 329."""

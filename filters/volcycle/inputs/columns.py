@@ -8,12 +8,14 @@ import numpy as np
 
 from ..names import ATOMIC_NUMBER
 from ..readers import elements
+from ..readers.names import POLYMER_RESIDUES
 from ..runtime.arrays import Array, Ids
 
 Columns = dict[str, Array]
 
 # Ours, a molecule's and the stock PDB reader's.
 _NUMBER_ARRAYS = (ATOMIC_NUMBER, "Atomic Numbers", "atom_type")
+_FEWEST_RESIDUES = 20
 
 
 def rows(columns: Mapping[str, Array], indices: Array) -> Columns:
@@ -101,3 +103,12 @@ def labels_in(arrays: Columns) -> Array | None:
     """What a composition counts: elements, or else types."""
     numbers = atomic_numbers_in(arrays)
     return types_in(arrays) if numbers is None else np.array(("X", *elements.SYMBOLS[1:]))[numbers]
+
+
+def is_polymer(arrays: Columns) -> bool:
+    """Whether the atoms have many residues of a protein or a nucleic acid."""
+    if not {"residue", "residue_id"} <= arrays.keys():
+        return False
+    names, name_of = np.unique(arrays["residue"].astype(str), return_inverse=True)
+    in_chain = np.isin(np.char.upper(np.char.strip(names)), list(POLYMER_RESIDUES))[name_of]
+    return len(np.unique(arrays["residue_id"][in_chain])) > _FEWEST_RESIDUES

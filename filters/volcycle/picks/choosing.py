@@ -12,13 +12,12 @@ from ..fields.extents import is_field
 from ..homology.diagram import Diagram
 from ..homology.surface import near_surface
 from ..inputs.atoms.atoms import Warn
+from ..inputs.columns import is_polymer
 from ..inputs.recipes.recipe import InputKind, Recipe, recipe_of
 from ..names import DEGREE, IS_BONDED, NEAR_SURFACE
-from ..readers.names import POLYMER_RESIDUES
 from ..runtime.arrays import Array, Mask
 
 ALL_DEGREES = -1
-_FEWEST_RESIDUES = 20
 
 
 @dataclass(frozen=True)
@@ -112,10 +111,4 @@ def usual_degree(pairs: Diagram) -> int:
 
 
 def is_protein(recipe: Recipe) -> bool:
-    """It has many residues of a protein or a nucleic acid, and no cell that repeats."""
-    arrays = recipe.arrays
-    if recipe.lattice is not None or not {"residue", "residue_id"} <= arrays.keys():
-        return False
-    names, name_of = np.unique(arrays["residue"].astype(str), return_inverse=True)
-    is_polymer = np.isin(np.char.upper(np.char.strip(names)), list(POLYMER_RESIDUES))[name_of]
-    return len(np.unique(arrays["residue_id"][is_polymer])) > _FEWEST_RESIDUES
+    return recipe.lattice is None and is_polymer(recipe.arrays)

@@ -12,13 +12,12 @@ from ...names import Port
 from ...pores.crystals.cage_kinds import NO_CAGES, CageKinds
 from ...pores.crystals.structure import Structure
 from ..bridge.convert import LINE, Grid, table
-from ..inputs.atoms import gathered_atoms
-from ..inputs.settings import request_of
 from ..outputs.colours import of_kinds
 from ..outputs.solids import balls
 from ..outputs.summaries import as_rows, decided
 from ..outputs.surroundings import box
-from .algorithm import Algorithm, Ports
+from .algorithm import Ports
+from .pores import StructureFilter
 
 _KIND, _COLOR = "Kind", "Color"
 _OF_KINDS = np.array(
@@ -26,11 +25,9 @@ _OF_KINDS = np.array(
 )
 
 
-class Cages(Algorithm):
+class Cages(StructureFilter):
     def compute(self, data: Any) -> Ports:
-        request = request_of(self.settings)
-        atoms = gathered_atoms(data, self.ranks, with_bonds=request.bonds is not None)
-        structure = Structure(atoms, request, self.warn)
+        structure = self.structure(data)
         return self.ranks.together(lambda: {} if self.ranks.rank else self._ports(structure))
 
     def _ports(self, structure: Structure) -> Ports:

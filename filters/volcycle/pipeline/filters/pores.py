@@ -23,6 +23,7 @@ from ...storage.packing import unpacked
 from ..bridge.convert import LINE, TRIANGLE, Grid, blocks_of, column, from_vtk, table
 from ..inputs.atoms import gathered_atoms
 from ..inputs.settings import request_of
+from ..inputs.stock_readers import lost_cell
 from ..outputs.colours import of_kinds
 from ..outputs.pore_space import Samples, occupiable_surfaces, pore_data
 from ..outputs.solids import balls, unit_sphere
@@ -39,14 +40,16 @@ _BETWEEN_SPHERES = 0.25  # Of their radius.
 _GOLD, _BLUE = (255, 200, 60), (70, 140, 255)  # Of what stays where it is, and of what travels.
 
 
-class _OfStructure(Algorithm, abstract=True):
+class StructureFilter(Algorithm, abstract=True):
     def structure(self, data: Any) -> Structure:
+        if lost_cell(self):  # That notice is added to the error.
+            raise ValueError("A crystal's pores cannot be measured without its cell.")
         request = request_of(self.settings)
         atoms = gathered_atoms(data, self.ranks, with_bonds=request.bonds is not None)
         return Structure(atoms, request, self.warn)
 
 
-class PoreDiameters(_OfStructure):
+class PoreDiameters(StructureFilter):
     def compute(self, data: Any) -> Ports:
         structure = self.structure(data)
         sizes = self.ranks.together(structure.diameters)
@@ -77,7 +80,7 @@ class PoreDiameters(_OfStructure):
         return decided(ports, sizes.decisions)
 
 
-class PoreSpace(_OfStructure):
+class PoreSpace(StructureFilter):
     def compute(self, data: Any) -> Ports:
         structure = self.structure(data)
         return self.ranks.together(lambda: {} if self.ranks.rank else self._ports(structure))
@@ -115,7 +118,7 @@ class PoreSpace(_OfStructure):
         return decided(ports, space.decisions)
 
 
-class PoreSizes(_OfStructure):
+class PoreSizes(StructureFilter):
     def compute(self, data: Any) -> Ports:
         structure, (first, last) = self.structure(data), self.settings.Range
         if self.settings.Steps < 2:
@@ -126,7 +129,7 @@ class PoreSizes(_OfStructure):
         return decided({"Sizes": table({**sizes, **decisions})}, structure.decisions)
 
 
-class WidestPath(_OfStructure):
+class WidestPath(StructureFilter):
     def compute(self, data: Any) -> Ports:
         start = self.settings.Start if self.settings.UseStart else None
         if any(self.ranks.gather(lambda: any(map(_has_pairs, blocks_of(data))))):

@@ -102,6 +102,7 @@ class CageKinds:
     """
 
     def __init__(self, structure: Structure, most_bonds: float = math.inf) -> None:
+        structure.warn_if_in_doubt()
         ends, vectors, rule = structure.bonds()
         points, crystal = in_space(structure.atoms.points), structure.crystal
         lattice = crystal.cell if crystal.is_periodic else None

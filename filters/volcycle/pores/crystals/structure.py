@@ -24,6 +24,7 @@ from ...runtime.arrays import Ids, Points, Values
 from ...runtime.tables import Table
 from .crystal import Crystal
 from .diameters import diameters_of
+from .molecules import GIVE_CELL, doubt_of_molecule
 from .occupiable import Occupiable
 from .paths import widest_way
 from .residues import has_residues, linings, residues_of
@@ -35,9 +36,6 @@ from .voids import Voids
 from .windows import ring_round
 
 NITROGEN, WATER = 1.86, 1.4  # The radii of the usual probes, in ångströms.
-_GIVE_CELL = (
-    "For a crystal give `lattice`, in a shell --cell or --periodic, or in ParaView set Periodic."
-)
 _CM, _M = 1e-8, 1e-10  # An ångström.
 
 
@@ -55,7 +53,7 @@ class Structure:
         if not len(atoms.points):
             raise ValueError("Pores are measured among atoms, and the input has none.")
         if lattice is None and atoms.points.shape[1] < 3:
-            raise ValueError(f"Points in a plane must be a periodic structure. {_GIVE_CELL}")
+            raise ValueError(f"Points in a plane must be a periodic structure. {GIVE_CELL}")
         if request.radius_array:
             request = replace(request, radii=None)
         elif not _has_sizes(atoms, request):
@@ -73,6 +71,8 @@ class Structure:
         self.atoms = replace(atoms, points=atoms.points[ids], arrays=rows(atoms.arrays, ids))
         self.source_ids: Ids = ids
         self.radii: Values = np.sqrt(weights[ids])
+        is_unsettled = lattice is None and request.periodic is None
+        self._doubt = doubt_of_molecule(self.atoms, self.radii) if is_unsettled else ""
         if lattice is None:
             self.crystal = Crystal.of_molecule(self.atoms.points, self.radii)
         else:
@@ -84,7 +84,12 @@ class Structure:
             self.decisions["unit"] = atoms.unit
         request = replace(request, bonds=AUTO) if request.bonds is None else request
         self._find_bonds = partial(bonds_of, atoms, request, lattice, selected, warn)
-        self._lattice = lattice
+        self._lattice, self._warn = lattice, warn
+
+    def warn_if_in_doubt(self) -> None:
+        """For each measure that a molecule has too."""
+        if self._doubt:
+            self._warn(self._doubt)
 
     def bonds(self) -> tuple[Ids, Points, str]:
         """Their ends, their vectors and their rule. By default, the network's."""
@@ -126,7 +131,7 @@ class Structure:
         if not self.crystal.is_periodic:
             raise ValueError(
                 f"{subject} of a periodic structure, and these atoms have no cell that is declared "
-                f"periodic. {_GIVE_CELL} For a molecule, ask for the pore space, which has its "
+                f"periodic. {GIVE_CELL} For a molecule, ask for the pore space, which has its "
                 "cavities, or for the widest path out of one."
             )
 
@@ -137,8 +142,9 @@ class Structure:
         if not crystal.is_periodic and (start is None or direction is not None):
             raise ValueError(
                 "These atoms have no periodic cell, so a path has no direction and needs a start: "
-                f"a point inside the molecule, or one of its cavities. {_GIVE_CELL}"
+                f"a point inside the molecule, or one of its cavities. {GIVE_CELL}"
             )
+        self.warn_if_in_doubt()
         axis = None if direction is None else axes.index(direction)
         way = widest_way(crystal, axis, None if start is None else self._free_place(start))
         if way is None:
@@ -193,6 +199,7 @@ class Structure:
         return np.delete(np.arange(len(self.radii)), voids.filtration.duplicate_points)
 
     def space(self, voids: Voids) -> PoreSpace:
+        self.warn_if_in_doubt()
         crystal, dimensions = self.crystal, voids.pores.dimensions
         volumes, areas = volumes_and_areas(voids)
         estimates = volumes[:, None].repeat(SETS, axis=1)
