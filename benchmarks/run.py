@@ -1,4 +1,5 @@
-"""Runs volcycle beside its peers, checks that they agree, and prints the tables of docs/speed.md.
+"""Runs volcycle beside its peers, checks that they agree, and prints the tables of
+docs/reference/speed.md.
 
 python benchmarks/run.py [GROUP ...]
 """

@@ -130,7 +130,7 @@ def functions():
 
 
 def pages():
-    docs, made = Path(__file__).parents[1] / "docs", {}
+    docs, made = Path(__file__).parents[1] / "docs" / "reference", {}
     for page in filters, options, functions:
         with contextlib.redirect_stdout(io.StringIO()) as text:
             page()

@@ -9,7 +9,7 @@ import pytest
 import volcycle as vc
 from support import ROOT
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
 
 def test_the_reference_is_that_of_the_xml_and_the_options():
@@ -41,7 +41,9 @@ def test_the_python_page_runs():
     names = {}
     exec(
         "".join(
-            re.findall(r"```python\n(.*?)```", (ROOT / "docs/python.md").read_text("utf-8"), re.S)
+            re.findall(
+                r"```python\n(.*?)```", (ROOT / "docs/guides/python.md").read_text("utf-8"), re.S
+            )
         ),
         names,
     )

@@ -1,6 +1,6 @@
 """Which atoms make this point of my persistence diagram?
 
-The public API is what this module exports, as documented in docs/python.md, and
+The public API is what this module exports, as documented in docs/reference, and
 `volcycle.workbench` inside ParaView. All other modules are private.
 """
 

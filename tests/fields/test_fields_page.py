@@ -9,7 +9,9 @@ from support import ROOT
 
 def test_the_page_runs_and_prints_its_figures():
     code = "".join(
-        re.findall(r"```python\n(.*?)```", (ROOT / "docs/fields.md").read_text("utf-8"), re.S)
+        re.findall(
+            r"```python\n(.*?)```", (ROOT / "docs/guides/fields.md").read_text("utf-8"), re.S
+        )
     )
     printed = []
     exec(code, {"print": lambda *values: printed.append(np.hstack(values))})

@@ -39,7 +39,7 @@ def test_a_paper(name, file, lines, tmp_path, monkeypatch, capsys):
 def test_the_guide_runs_and_its_figures_hold(tmp_path):
     for file in data_file("Cu-BTC.cif"), data_file("4hhb.pdb"), OLIVINE:
         (tmp_path / file.name).write_bytes(file.read_bytes())
-    page, names = (ROOT / "docs" / "pores.md").read_text("utf-8"), {}
+    page, names = (ROOT / "docs/guides/pores.md").read_text("utf-8"), {}
     code = "".join(re.findall(r"```python\n(.*?)```", page, re.S))
     exec(code, names)
     stated = re.findall(r"^([^=\n]+)  # (\d+\.(\d+))", code, re.M)

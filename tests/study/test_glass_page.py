@@ -1,4 +1,4 @@
-"""The program of docs/glass.md."""
+"""The program of docs/tutorials/glass.md."""
 
 import re
 import shutil
@@ -14,7 +14,7 @@ def test_the_glass_page_goes_from_files_to_figures(tmp_path, monkeypatch):
         shutil.copy(data_file(f"a_SiO2_speed{rate}K.xyz"), tmp_path)
     monkeypatch.chdir(tmp_path)
     matplotlib.use("agg")
-    page, names = (ROOT / "docs" / "glass.md").read_text(encoding="utf-8"), {}
+    page, names = (ROOT / "docs/tutorials/glass.md").read_text(encoding="utf-8"), {}
     exec(re.search(r"```python\n(.*?)```", page, re.S)[1], names)
     names["plt"].close()
     assert (tmp_path / "cooling_rates.png").exists()

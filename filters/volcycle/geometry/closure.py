@@ -1,8 +1,8 @@
 """All faces of some simplices of one dimension, as face arrays in lexicographic order.
 
 A simplex is a node of a trie: its label is its last vertex, and its parent the simplex without it.
-This is the simplex tree of Boissonnat and Maria (2014; see docs/diagram.md), built a level at a
-time by sorting, so that a node's children lie together and are quickly found.
+This is the simplex tree of Boissonnat and Maria (2014; see docs/explanation/diagram.md), built a
+level at a time by sorting, so that a node's children lie together and are quickly found.
 """
 
 from __future__ import annotations

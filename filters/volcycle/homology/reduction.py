@@ -6,7 +6,7 @@ that the pivot gave birth to; if nothing is left of the column, the cell gives b
 
 Columns that are known to vanish, and rows that are known to be no pivot, change no pair, so the
 caller may leave them out. PHAT calls this clearing and compression (Bauer, Kerber, Reininghaus and
-Wagner 2017; see docs/diagram.md).
+Wagner 2017; see docs/explanation/diagram.md).
 """
 
 from __future__ import annotations

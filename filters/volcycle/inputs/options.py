@@ -1,7 +1,7 @@
 """Every option, declared once.
 
-Python's keywords, the command's arguments, the filters' properties and docs/options.md all come
-from here. This file imports no numpy, so that the command starts quickly.
+Python's keywords, the command's arguments, the filters' properties and docs/reference/options.md
+all come from here. This file imports no numpy, so that the command starts quickly.
 """
 
 from __future__ import annotations

@@ -1,4 +1,5 @@
-"""Files of atoms, points and images. docs/files.md says what is read and what is refused."""
+"""Files of atoms, points and images. docs/reference/files.md says what is read and what is
+refused."""
 
 from .frame import Frame
 from .image import Image, read_image

@@ -74,9 +74,9 @@ def read_image(
     """Read a picture, a stack of pages, a volume, or slices.
 
     Args:
-        path: A file in one of the image formats of docs/files.md, maybe compressed. Slices are a
-            list of files, a pattern, their folder or a ZIP archive, and are put in the order of
-            their numbers.
+        path: A file in one of the image formats of docs/reference/files.md, maybe compressed.
+            Slices are a list of files, a pattern, their folder or a ZIP archive, and are put in the
+            order of their numbers.
         channel: Which channel or colour to take, from 0, if there are several.
         time: Which time to take, from 0, if there are several.
         shape: For raw voxels, their count along z, y and x, or y and x. x runs fastest.

@@ -92,8 +92,8 @@ def read(
     """Open a file of atoms or points as a sequence of frames, which are read on demand.
 
     Args:
-        path: A file in one of the formats of docs/files.md, maybe compressed. A list of files, or
-            a pattern such as "dump.*.gz", is one trajectory.
+        path: A file in one of the formats of docs/reference/files.md, maybe compressed. A list of
+            files, or a pattern such as "dump.*.gz", is one trajectory.
         format: The extension to go by instead of the file's own, such as "xyz" or "csv".
         decimal: "." or ",", for a table in which a number such as 1,250 is ambiguous.
         topology: A file of the same atoms in the same order, which gives their elements and

@@ -28,7 +28,7 @@ def measures(
     probe_radius: float | None = None,
     flat: bool = False,
 ) -> dict[str, Array]:
-    """A table of results, as named columns. docs/python.md lists them.
+    """A table of results, as named columns. docs/reference/results.md lists them.
 
     Args:
         results: Volumes, cycles, or what `network_rings` gives.

@@ -1,6 +1,6 @@
 """Reading the diagrams, picks and plots that earlier releases stored.
 
-`tests/stored` has a sample of each, and docs/saving.md says what each format holds.
+`tests/stored` has a sample of each, and docs/reference/formats.md says what each format holds.
 """
 
 from __future__ import annotations

@@ -1,4 +1,5 @@
-"""A recipe as flat named arrays, as a diagram carries it. docs/saving.md describes the format."""
+"""A recipe as flat named arrays, as a diagram carries it. docs/reference/formats.md describes the
+format."""
 
 from __future__ import annotations
 

@@ -9,7 +9,7 @@ point at infinity, so that every face has two cells. A *side* is a face as one o
 it: 4 times the cell, plus the corner opposite the face.
 
 The method is Bowyer's and Watson's (1981), and the layout that of CGAL's manual, "3D
-Triangulations". docs/diagram.md has the references.
+Triangulations". docs/explanation/diagram.md has the references.
 """
 
 from __future__ import annotations

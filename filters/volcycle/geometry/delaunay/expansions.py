@@ -2,8 +2,8 @@
 
 The sum or product of two floats is a float plus an error that is a float too, so sums and products
 of expansions lose nothing, and the largest term has the sign of the whole (Shewchuk 1997; see
-docs/diagram.md). That needs coordinates that are multiples of 2^-120, with differences below 1,
-so that nothing underflows.
+docs/explanation/diagram.md). That needs coordinates that are multiples of 2^-120, with differences
+below 1, so that nothing underflows.
 
 Each expansion is a row of a workspace, `exact`: the number of terms, then the terms, ascending.
 """

@@ -2,8 +2,8 @@
 
 Each is the sign of a determinant. It is tried in float64 with a bound on its error, then with twice
 the digits, and then exactly, so it costs what its difficulty asks (Shewchuk 1997; see
-docs/diagram.md). Crystals are full of determinants that are 0, which no bound on an error can
-show. Two shortcuts do: points on a coarse grid, and points on a rectangle.
+docs/explanation/diagram.md). Crystals are full of determinants that are 0, which no bound on an
+error can show. Two shortcuts do: points on a coarse grid, and points on a rectangle.
 """
 
 from __future__ import annotations

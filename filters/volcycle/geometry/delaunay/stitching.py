@@ -5,7 +5,7 @@ sphere. The corners of all other cells form the *seam*, which is triangulated ag
 cells, those belong to the whole that join two layers, or that a layer has too. Ties are broken
 alike everywhere, so the result is the very triangulation that one thread would make.
 
-The method is that of Funke and Sanders; see docs/diagram.md.
+The method is that of Funke and Sanders; see docs/explanation/diagram.md.
 """
 
 from __future__ import annotations

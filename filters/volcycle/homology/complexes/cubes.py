@@ -1,8 +1,8 @@
 """Cubical complexes, as the sites of a grid of twice the resolution.
 
 A cell extends along the axes where its site's coordinate is odd, and its faces are the sites next
-to it along those axes (Wagner, Chen and Vuçini 2012; see docs/diagram.md). Along a periodic axis
-the grid's last plane holds no cells: it stands for the first.
+to it along those axes (Wagner, Chen and Vuçini 2012; see docs/explanation/diagram.md). Along a
+periodic axis the grid's last plane holds no cells: it stands for the first.
 """
 
 from __future__ import annotations

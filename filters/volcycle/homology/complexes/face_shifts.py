@@ -3,7 +3,7 @@
 A periodic complex stores each cell once, so a cell's face may be an image of the stored face. On
 the torus, images are the same cell. In the infinite periodic structure they are not: its diagram
 per cell is that of the boundary whose entries are multiplied by xᵃyᵇzᶜ, for generic x, y and z,
-where (a, b, c) are the image shifts to the face. See docs/diagram.md.
+where (a, b, c) are the image shifts to the face. See docs/explanation/diagram.md.
 """
 
 from __future__ import annotations

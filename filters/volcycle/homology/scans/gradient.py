@@ -2,8 +2,8 @@
 
 A cell and a face of equal value are an *apparent pair* if the face is the cell's last, and the cell
 the face's first coface. They are then a pair of the filtration, and all such pairs together are a
-discrete gradient (Bauer 2021; see docs/diagram.md). In a scan they are nearly all cells. The others
-are *critical*, and only those are sorted and reduced.
+discrete gradient (Bauer 2021; see docs/explanation/diagram.md). In a scan they are nearly all
+cells. The others are *critical*, and only those are sorted and reduced.
 
 Each cell has an *arrow* of four bits: the direction of its partner, or one of the two codes below.
 """

@@ -60,7 +60,8 @@ def cages(
 
     Returns:
         A table with a row for each kind: its `Count` in the cell, `Formula`, `FaceSymbol`, `Nodes`,
-        `Diameter`, `Volume`, `FreeVolume`, `Windows` and `WindowDiameter`. See docs/rings.md.
+        `Diameter`, `Volume`, `FreeVolume`, `Windows` and `WindowDiameter`. See
+        docs/guides/rings.md.
 
     Example:
         print(pandas.DataFrame(cages(read("UiO-66.cif")[0])))
