@@ -122,3 +122,16 @@ def test_two_ranks_give_gudhis_diagrams_and_keep_their_pieces(tmp_path):
         found = np.load(tmp_path / f"{name}.npz")
         assert_same_pairs(found["before"], expected, 1e-3)
         assert_same_pairs(found["after"][found["after"][:, 0] == 0], lasting, 1e-3)
+
+
+def test_a_cgns_file_opens_with_its_arrays(tmp_path):
+    def open_it():
+        from volcycle.workbench.opening import open_files
+
+        image = pv.Wavelet(WholeExtent=[-3, 3, -3, 3, -3, 3])
+        pv.SaveData("wavelet.cgns", pv.Tetrahedralize(Input=image))
+        diagram = pv.MeshPersistence(Input=open_files("wavelet.cgns"), ScalarArray="RTData")
+        assert abs(ds.pair_rows(diagram)[0, 1] - image.PointData["RTData"].GetRange()[0]) < 1e-3
+
+    require("pvbatch")  # The writer needs MPI.
+    succeed([*VOLCYCLE, "pvbatch", script(open_it, tmp_path)], cwd=tmp_path)
