@@ -85,6 +85,13 @@ def _with_any_reader(path: Path) -> Any:
     from paraview import simple
 
     try:
-        return simple.OpenDataFile(str(path))
+        reader = simple.OpenDataFile(str(path))
     except RuntimeError as error:
         raise ValueError(f"Neither volcycle nor ParaView can open {path}: {error}") from None
+    for name in (
+        "PointArrayStatus",
+        "CellArrayStatus",
+    ):  # Some readers, as of CGNS, load none unasked.
+        if name in reader.ListProperties() and not len(getattr(reader, name)):
+            getattr(reader, name).SelectAll()
+    return reader
