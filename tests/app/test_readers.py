@@ -101,8 +101,12 @@ def test_scripts_get_a_stock_reader_wherever_there_is_one(pvpython, tmp_path):
 
         from volcycle.workbench.opening import open_files
 
+        assert pv.OpenDataFile("tecplot.dat").GetXMLName() == stock["tecplot.dat"]
+        # The others are only asked for, as GDAL's reader crashes 6.1 as soon as it is made.
+        factory = pv.servermanager.vtkSMProxyManager.GetProxyManager().GetReaderFactory()
         for name, reader in stock.items():
-            assert pv.OpenDataFile(name).GetXMLName() == reader, name
+            assert factory.CanReadFile(name, pv.servermanager.ActiveConnection.Session)
+            assert factory.GetReaderName() == reader, name
         for name, count in ("a.nii", 20), ("image.npy", 20), ("points.npy", 4):
             reader = pv.OpenDataFile(name)
             reader.UpdatePipeline()
