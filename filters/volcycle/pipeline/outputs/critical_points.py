@@ -38,10 +38,12 @@ def global_maximum(given: PairSet) -> tuple[float, int, Points]:
     if isinstance(geometry := filtration.geometry, CubeGeometry):
         levels, ranks = cast(RankedValues, filtration.values[0]).levels, geometry.pixel_ranks
         rank = ranks.max(where=ranks < len(levels), initial=0)  # Masked pixels rank after all.
-        last, (ids, places) = levels[rank], _of_pixels(given, (ranks == rank).argmax()[None])
+        last = levels[rank]
+        ids, places = _of_pixels(given, np.array([(ranks == rank).argmax()]))
     else:
         last, dimension = max((v.max(), d) for d, v in enumerate(filtration.values) if len(v))
-        ids, places = _of_cells(given, dimension, filtration.values[dimension].argmax()[None])
+        cell = filtration.values[dimension].argmax()
+        ids, places = _of_cells(given, dimension, np.array([cell]))
     return float(filtration.scale.show(np.array([last]))[0]), int(ids[0]), places[0]
 
 
