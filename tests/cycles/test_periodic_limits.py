@@ -11,6 +11,7 @@ from support import CASES, diagram_of, finite
 from volcycle.cycles import in_space as search
 from volcycle.solvers import flow_form, growing_flow, highs, schedule
 from volcycle.solvers.effort import Effort
+from volcycle.solvers.problem import Problems
 
 
 @pytest.fixture
@@ -77,3 +78,12 @@ def test_the_simplex_method_stops_when_the_effort_is_spent(thin, monkeypatch):
     ample, scant = Effort(1e9), Effort(5e3)
     assert highs.minimise(*program, thin=thin, effort=ample).optimal and 0 < ample.left < 1e9
     assert not highs.minimise(*program, thin=thin, effort=scant).optimal and scant.is_over
+
+
+def test_a_torus_that_cannot_grow_on_all_sides_grows_along_the_winding(twins):
+    """As one ring of a box of 8,192 water molecules needs."""
+    problems = Problems(twins.filtration, 2, twins.death_index, twins.death_index, np.zeros(2, int))
+    planner = search._Search(problems, None, None)
+    planner.most_copies = 27
+    wider = planner._wider(search._Try((3, 3, 3), images=1), np.array([False, True, False]))
+    assert (wider.repeats, wider.images) == ((2, 4, 2), 1)

@@ -199,13 +199,15 @@ class _Search:
 
     def _wider(self, this: _Try, windings: Mask) -> _Try | None:
         """The way round may be the only one until the torus is wider too, so its narrowest sides
-        grow as well."""
+        grow as well. If that is too large, they stay, or else give up their room."""
         repeats = np.array(this.repeats)
-        widths = repeats * Lattice(self.lattice).lengths
-        repeats += (windings | (widths < 1.2 * widths.min())) * np.maximum(repeats // 2, 1)
-        if this.number == _MOST_TRIES or repeats.prod() > self.most_copies:
-            return None
-        return this._replace(number=this.number + 1, repeats=tuple(repeats.tolist()))
+        widths, grown = repeats * Lattice(self.lattice).lengths, repeats + (repeats // 2).clip(1)
+        least = np.minimum(repeats, max(self.shifts[this.images].max() + 1, 2))
+        for others in np.where(widths < 1.2 * widths.min(), grown, repeats), repeats, least:
+            wider = np.where(windings, grown, others)
+            if this.number < _MOST_TRIES and wider.prod() <= self.most_copies:
+                return this._replace(number=this.number + 1, repeats=tuple(wider.tolist()))
+        return None
 
     def _with_images(self, images: int, is_sure: bool) -> _Try | None:
         """On a torus where they are different cells, with room between them if it can be had."""

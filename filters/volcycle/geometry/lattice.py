@@ -113,8 +113,6 @@ class Lattice:
             return absolute_determinant(self.vectors)
         return math.sqrt(absolute_determinant(self.metric))
 
-    volume_by_qr = volume
-
     @property
     def spans(self) -> Values:
         """The singular values, descending. A flat cell's last is 0. Their last bits depend on

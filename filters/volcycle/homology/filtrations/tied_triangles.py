@@ -106,7 +106,8 @@ def _patches(filtration: Filtration, cells: Ids, runs: Ids) -> tuple[Ids, Ids]:
     spans[:, order] = firsts.repeat(counts), (firsts + counts).repeat(counts)
     patches, turns = np.full((2, len(cells)), -1)
     centres = np.empty((len(cells), 3))
-    _grow(order, *spans, middles.reshape(-1, 3), places, starts, centres, patches, turns)
+    lows, highs = spans
+    _grow(order, lows, highs, middles.reshape(-1, 3), places, starts, centres, patches, turns)
     return patches, turns
 
 
