@@ -9,6 +9,7 @@ from __future__ import annotations
 import numpy as np
 
 from ..runtime.arrays import Ids, Points
+from .arithmetic import PORTABLE
 from .pulling import Cells
 
 _FLAT = 1e-7
@@ -45,7 +46,8 @@ def _piece(nodes: Points, ids: Ids) -> Cells:
 def _in_turn(corners: Points) -> Ids:
     """The order of a convex polygon's corners."""
     centred = corners - corners.mean(axis=0)
-    return np.argsort(np.arctan2(*(np.linalg.svd(centred)[2][:2] @ centred.T)))
+    in_plane = PORTABLE.product(centred, PORTABLE.principal_axes(centred)[:2].T)
+    return np.argsort(np.arctan2(*in_plane.T))
 
 
 def padded_faces(faces: list[Ids] | list[list[int]]) -> Ids:
