@@ -140,9 +140,6 @@ class Lattice:
         return widths
 
 
-FullLattice = Lattice
-
-
 def adjacent_shifts(count: int) -> Ids:
     """To the cell itself and to all that touch it, in a lattice of so many vectors."""
     return np.array(list(itertools.product((-1, 0, 1), repeat=count)))
