@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..geometry.lattice import FullLattice, Lattice
+from ..geometry.lattice import Lattice
 from .frame import MOST_ATOMS, Floats
 from .text import TOO_LARGE, BadLine, quote
 
@@ -110,7 +110,7 @@ def periodic_tree(fractions: Floats, lattice: Floats) -> Any:
     """In units of the distances between the cell's faces, no step along an axis is too long."""
     from scipy.spatial import KDTree
 
-    heights = FullLattice(lattice).thicknesses
+    heights = Lattice(lattice).thicknesses
     return KDTree(fractions % 1 * heights % heights, boxsize=heights, balanced_tree=False)
 
 

@@ -12,7 +12,7 @@ from vtkmodules.util.numpy_support import vtk_to_numpy
 from vtkmodules.vtkCommonDataModel import vtkImageData, vtkPolyData
 from vtkmodules.vtkFiltersCore import vtkFlyingEdges3D, vtkPolyDataNormals
 
-from ...geometry.lattice import FullLattice, Lattice
+from ...geometry.lattice import Lattice
 from ...geometry.neighbours import Neighbours
 from ...homology.complexes.cubes import CUBE_CORNERS
 from ...inputs.recipes.image import ImageRecipe
@@ -107,7 +107,7 @@ def box(origin: Points, vectors: Points) -> Any:
 def isosurface(recipe: ImageRecipe, level: float, places: Points) -> Any:
     """A 3D image's surface at this level, round these places. If they reach far, it is fine beside
     them, and coarse further out."""
-    indices = FullLattice(recipe.axes).fractions(places - recipe.first_centre)
+    indices = Lattice(recipe.axes).fractions(places - recipe.first_centre)
     # A field's feature is known by what it is a part of. More of a scan's solid would only hide it.
     extent = np.ptp(indices, axis=0).max()
     is_wide = recipe.threshold is None and 4 * extent < _MOST_SAMPLES

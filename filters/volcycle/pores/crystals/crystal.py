@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...geometry import cloud
-from ...geometry.lattice import FullLattice, Lattice, images_within, reduced
+from ...geometry.lattice import Lattice, images_within, reduced
 from ...geometry.neighbours import Neighbours
 from ...geometry.simplices import in_space
 from ...runtime.arrays import Array, Ids, Points, Values
@@ -52,7 +52,7 @@ class Crystal:
             origin = points[0] @ across.T @ across
         unit = cloud.unit_for(4 * diameter, np.zeros(0))
         points, basis = points @ axes.T / unit, basis @ axes.T / unit
-        points = FullLattice(basis).wrapped(points)
+        points = Lattice(basis).wrapped(points)
         points, basis = cloud.on_grid(points, _BITS), cloud.on_grid(basis, _BITS)
         return Crystal(points, radii / unit, basis, tolerance / unit, unit, axes, origin, cell)
 
@@ -79,7 +79,7 @@ class Crystal:
     @property
     def size(self) -> float:
         """The cell's volume, or in a plane its area."""
-        return FullLattice(self.lattice).volume
+        return Lattice(self.lattice).volume
 
     @property
     def spacing(self) -> float:

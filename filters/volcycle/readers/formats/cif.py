@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ...geometry.lattice import FullLattice, Lattice
+from ...geometry.lattice import Lattice
 from .. import disorder, symmetry
 from ..cell import lattice_of
 from ..crystal_disorder import Sites, atom_occupancies, minor_in_crystal
@@ -209,7 +209,7 @@ def _parse(model: str | None, lines: list[str]) -> Frame:
         if not (finite := (np.abs(points) < 1e15).all(axis=1)).all():
             line = sites[f"{kind}_x"].lines[int(finite.argmin())]
             raise BadLine(line, "this site is not at a finite position. Correct or remove it.")
-        fractions = points if kind == "fract" else FullLattice(lattice).fractions(points)
+        fractions = points if kind == "fract" else Lattice(lattice).fractions(points)
         starts = [label[:2] for label in labels]
         by_start = {start: atomic_number(start) or atomic_number(start[:1]) for start in {*starts}}
         kinds = np.where(numbers, numbers, [by_start[start] for start in starts])
