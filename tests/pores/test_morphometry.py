@@ -9,11 +9,13 @@ from scipy import ndimage
 import thickness_oracle as oracle
 import volcycle as vc
 from support import data_file
-from volcycle.pores.images import balls, void
+from volcycle.pores.images import balls, void, wide_balls
 
 
 @pytest.fixture
-def thin_slabs(monkeypatch):
+def thin_slabs(monkeypatch, seed):
+    monkeypatch.setattr(balls, "_WIDE", 1 if seed // 4 % 2 else 100)
+    monkeypatch.setattr(wide_balls, "_IN_LEAF", 6)
     monkeypatch.setattr(void, "_SLAB", 300)
     monkeypatch.setattr(balls, "_LAYERS", 3)
 
@@ -80,6 +82,12 @@ def test_any_spacing_mask_and_periodic_axes_by_brute_force(seed, thin_slabs):
     assert curve["Fraction"] == pytest.approx(
         [(filled > d - 1e-9).mean() for d in curve["Diameter"]]
     )
+
+
+def test_a_nearly_empty_image_is_the_oracles():
+    phase = np.ones((30, 34, 38), bool)
+    phase[tuple(np.random.default_rng(0).integers(0, 30, (3, 12)))] = False
+    assert np.array_equal(vc.local_thickness(phase), oracle.local_thickness(phase))
 
 
 def test_a_ball_a_cylinder_and_a_plate_are_as_thick_as_they_are_wide():

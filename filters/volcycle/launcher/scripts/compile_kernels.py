@@ -51,6 +51,7 @@ vc.shortest_loops(points[:6], [[0, 1, 3], [1, 2, 4], [2, 0, 5]])
 vc.pore_diameters(points, 0.05, lattice=np.eye(3))
 vc.pore_space(points, 0.05, 0.1, lattice=np.eye(3))
 vc.image_pores(points.reshape(6, 6, 10) > 0.5, solid="dark").morphometry()
+vc.local_thickness(np.arange(400).reshape(20, 20) > 0)
 for rule in "primitive", "king":
     vc.measures(vc.network_rings(np.eye(4)[:, :3], [[0, 1], [1, 2], [2, 0]], rule))
 vc.near_surface(vc.persistence(vc.alpha_filtration(points[:, :2])))

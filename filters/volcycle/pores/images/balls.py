@@ -18,11 +18,13 @@ from ...runtime.compiling import inlined, kernel, unsigned
 from ...runtime.progress import checkpoint, progress
 from ...runtime.threads import in_chunks
 from .void import Void
+from .wide_balls import WideBalls, draw_wide
 
 # Equal distances may differ in their last digits. With the narrower margin for a neighbour's ball,
 # a plane that runs through pixels still leaves them to that.
 _WITHIN, _WITHIN_NEIGHBOUR = 1 - 1e-12, 1 - 1e-13
 _LAYERS = 16  # For one thread at a time.
+_WIDE = 12  # A ball with a radius of more pixels is not drawn row by row.
 
 
 class _Balls(NamedTuple):
@@ -40,14 +42,21 @@ def largest_balls(void: Void, ranks: Ids) -> Ids:
     weights[void.own_axes] = Lattice(void.axes).lengths ** 2
     balls = _Balls(ranks, void.radii**2, weights, np.array(void.periodic))
 
-    def choose(start: int, stop: int) -> Ids:
-        centres = np.empty((ranks[start:stop].size, 3), np.int32)
-        return centres[: _choose(balls, start, stop, centres)].copy()
+    limit = min(_WIDE**2 * weights[void.own_axes].min(), balls.squares[-1])
 
-    parts, largest = in_chunks(choose, len(ranks), void.slab), ranks.copy()
-    reach = int(np.sqrt(balls.squares[-1] / weights[0]))
+    def choose(start: int, stop: int) -> tuple[Ids, Ids]:
+        centres = np.empty((ranks[start:stop].size, 3), np.int32)
+        centres = centres[: _choose(balls, start, stop, centres)]
+        is_wide = balls.squares[ranks[tuple(centres.T)]] > limit
+        return centres[~is_wide], centres[is_wide]
+
+    parts, wide_parts = zip(*in_chunks(choose, len(ranks), void.slab), strict=True)
+    wide, largest = _largest_first(balls, np.concatenate(wide_parts)), ranks.copy()
+    reach = int(np.sqrt(limit / weights[0]))
 
     def draw(start: int, stop: int) -> None:
+        if len(wide.ranks):
+            draw_wide(wide, void.ranks, start, stop, largest)
         near = np.arange(start - reach, stop + reach)
         near = near % len(ranks) if void.periodic[0] else near.clip(0, len(ranks) - 1)
         for part in np.unique(near // void.slab).tolist():
@@ -57,6 +66,14 @@ def largest_balls(void: Void, ranks: Ids) -> Ids:
     progress("Finding the largest spheres", 0.7)
     in_chunks(draw, len(ranks), max(void.slab, _LAYERS))
     return largest
+
+
+def _largest_first(balls: _Balls, centres: Ids) -> WideBalls:
+    centres = centres[np.argsort(balls.ranks[tuple(centres.T)], kind="stable")[::-1]]
+    sides = np.empty((len(centres), 3, 2), np.int32)
+    _find_sides(balls, centres, sides)
+    ranks, squares = balls.ranks[tuple(centres.T)], _WITHIN * balls.squares
+    return WideBalls(centres, sides, ranks, squares, balls.weights, balls.wraps)
 
 
 @inlined
@@ -100,6 +117,14 @@ def _choose(balls: _Balls, start: int, stop: int, centres: Ids) -> int:
                     centres[count, 0], centres[count, 1], centres[count, 2] = i, j, k
                     count += nearest < _WITHIN * balls.squares[ranks[i, j, k]]
     return count
+
+
+@kernel
+def _find_sides(balls: _Balls, centres: Ids, sides: Ids) -> None:
+    for ball in range(len(centres)):
+        i, j, k = int(centres[ball, 0]), int(centres[ball, 1]), int(centres[ball, 2])
+        for axis in range(3):
+            sides[ball, axis, 0], sides[ball, axis, 1], _ = _side(balls, axis, i, j, k)
 
 
 @inlined
