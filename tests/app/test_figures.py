@@ -116,3 +116,31 @@ def test_a_noisy_scan_of_two_phases_opens_on_its_pore(pvpython, tmp_path):
     pages = [Image.fromarray(page) for page in grey.astype(np.uint8)]
     pages[0].save(tmp_path / "scan.tif", save_all=True, append_images=pages[1:])
     assert "40 to 200" in pvpython(check, "scan.tif", int(pore.sum())).stdout
+
+
+def test_a_tree_marks_a_pick_from_elsewhere_is_saved_and_comes_back_with_a_state(
+    pvpython, tmp_path
+):
+    def save(path):
+        bench = workbench.explore(path, degree=2)
+        view = workbench.show_tree(bench.diagram)
+        trees = pv.GetActiveSource()
+        trees.Branches, bench.cycles.PairIds = 2, [int(ds.point_data(bench.plot)["PairId"][-1])]
+        workbench.save_figures("figures", width=60)
+        assert bench.cycles.PairIds[0] in ds.point_data(trees, 2)["PairId"]
+        assert workbench.show_tree(bench.picture) == view and len(pv.GetViews()) == 3
+        assert pv.Show(trees[1], bench.space_view).Opacity < 0.2
+        for port in 2, 3:
+            pv.SaveData(f"{port}.vtu", trees[port])
+            assert ds.output(pv.OpenDataFile(f"{port}.vtu")).GetNumberOfCells() > 2
+        pv.SaveState("state.pvsm")
+
+    def load():
+        pv.LoadState("state.pvsm")
+        workbench.save_figures("again", width=60)
+
+    pvpython(save, str(support.CASES / "generic_uniform.csv"))
+    pvpython(load)
+    for folder in "figures", "again":
+        svg = (tmp_path / folder / "tree.svg").read_text()
+        assert "Tree of cavities" in svg and "#e60d4d" in svg and "<image" not in svg

@@ -121,7 +121,8 @@ def watch(path):
     seen, observed = {}, set()
     observe()
     servermanager.vtkSMProxyManager.GetProxyManager().AddObserver("RegisterEvent", observe)
-    smtrace.start_trace()
+    tracer = smtrace.start_trace()  # In the mode that leaves out the most:
+    tracer.SetPropertiesToTraceOnCreate(tracer.RECORD_USER_MODIFIED_PROPERTIES)
     pv.Show(pv.CoordinateReader(FileName=path))
 
 
@@ -161,7 +162,7 @@ def test_a_trace_of_filters_from_the_menu_replays_to_the_same_cycles(
     with seen.log.open("w") as log, started(screen, *options, cwd=tmp_path, stderr=log) as gui:
         gui.wait_for(lambda: "▶ show the whole" in seen.written("space"))
     assert "stable volumes" in " ".join(seen.written("space")) and not complaints(seen.log)
-    assert f"TimeLimit = {seen()['limit']}" in seen()["trace"]
+    assert f"TimeLimit={seen()['limit']}" in seen()["trace"].replace(" ", "")
     pvpython(replay, seen()["trace"], seen()["atoms"])
 
 

@@ -139,6 +139,7 @@ class Scene:
         walls = self._walls() if self._is_cage and not len(self.found.chosen) else None
         if walls:
             cycle, birth = walls, Skeleton.empty()
+            self.frame = framing(self.places, walls.positions)  # They may reach past the cycle.
         windows = Skeleton.of(self.found.ports[Port.WINDOWS], unless=(names.IS_APART,))
         if len(windows.edges):
             birth = windows
