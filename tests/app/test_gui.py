@@ -103,14 +103,17 @@ def test_the_plugin_manager_and_three_steps_by_hand_end_in_a_picture(screen, tmp
         *from_menu("VolumeOptimalCycles"),
         APPLY,
         (f"{FIELDS}/SaveFigures/1QPushButton0", "activate", ""),
+        ("/menubar", "activate", "menu_Macros"),
+        ("/menubar/menu_Macros", "activate", "Save_Figures"),
     )
     cycle = tmp_path / "volcycle-figures" / "1" / "cycle.xyz"
     with options["stderr"], started(screen, steps, **options) as gui:
         gui.wait_for(lambda: "critical" in log.read_text() or cycle.with_name("view.png").exists())
         assert cycle.exists(), log.read_text()
         gui.wait_for(lambda: gui.rings() == "S" and marks() > 60)
-        words = gui.pixels()[:, 72:92, 1340:]
-        assert (words.max(axis=0) < 100).sum() > 100  # The macros' buttons.
+        by_macro = tmp_path / "volcycle-figures" / "2" / "view.png"
+        gui.wait_for(lambda: "critical" in log.read_text() or by_macro.exists())
+        assert by_macro.exists(), log.read_text()
     assert "radii: covalent" in cycle.read_text() and len(vc.read(cycle)[0].points) == 14
     assert not complaints(log)
 
@@ -190,7 +193,7 @@ def test_the_mouse_and_the_keys_steer_the_diagram(screen, tmp_path):
                 json.dump(seen, stream)
             os.replace("draft.json", "seen.json")
 
-        bench = workbench.explore(path, torus=True)
+        bench = workbench.explore(path, torus=True, bonds="none")
         bench.cycles.PreferTight = 0
         bench.diagram_view.SMProxy.AddObserver("EndEvent", note)
         bench.diagram_view.GetInteractor().AddObserver("MouseMoveEvent", note)

@@ -44,14 +44,14 @@ def test_the_command_the_button_the_macro_and_explore_open_alike(
         assert [cycles.PreferTight for cycles in picks] == [1, 1, 1]
 
     def save():
-        gui.do("mousemove", 1540, 82, "click", 1)  # The macro's button.
+        gui.do("mousemove", 455, 10, "click", 1, "sleep", 1, "key", "s", "Return")  # The macro.
 
     require("paraview", "xdotool")
     pvpython(by_script, sample)
     folder = tmp_path / "volcycle-figures" / "1"
     with started(screen, sample, cwd=tmp_path) as gui:
         gui.wait_for(gui.rings)
-        red, green, blue = gui.pixels()[:, 30:55, 292:318]
+        red, green, blue = gui.pixels()[:, 28:55, 292:342]
         assert not ((red > 150) & (green < 80) & (blue < 80)).any()  # The arrow of Undo is grey.
         gui.repeat(save, (folder / "view.png").exists)
     rings = [(tmp_path / name / "cycle.xyz").read_text() for name in ("explore", "button", "macro")]

@@ -22,7 +22,7 @@ from ..pipeline.inputs.meshes import is_mesh
 from ..pipeline.inputs.scalars import ArrayName, Offer, is_field, usual_array
 from ..pipeline.inputs.settings import named, settings_for
 from .history import in_gui
-from .proxies import assign, fetch, input_of, values
+from .proxies import assign, fetch, input_of, lineage, values
 
 _SEARCHED = "volcycle.bonds_searched"  # An annotation.
 
@@ -69,9 +69,15 @@ def write_down_bonds(diagram: Any, decisions: dict[str, str]) -> None:
     if diagram.GetXMLName() == names.Filter.ALPHA and diagram.Bonds == AUTO:
         if decisions["bonds"] != NONE:
             diagram.Bonds = decisions["bonds"]
-        elif not diagram.Input.TimestepValues:  # Else a later step may have a network.
+        elif not _has_steps(diagram.SMProxy):  # Else a later step may have a network.
             diagram.Bonds = ""
         diagram.SMProxy.SetAnnotation(_SEARCHED, "1")
+
+
+def _has_steps(diagram: Any) -> bool:
+    """Only readers and sources list their times, and a filter may stand between."""
+    timed = (step for step in lineage(diagram) if step.GetProperty("TimestepValues"))
+    return any(values(step, "TimestepValues") for step in timed)
 
 
 def may_have_bonds(diagram: Any) -> bool:
