@@ -6,6 +6,8 @@ Delaunay cells of that face's nodes, so neighbours agree.
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from ..runtime.arrays import Ids, Points
@@ -50,7 +52,7 @@ def _in_turn(corners: Points) -> Ids:
     return np.argsort(np.arctan2(*in_plane.T))
 
 
-def padded_faces(faces: list[Ids] | list[list[int]]) -> Ids:
+def padded_faces(faces: Sequence[Ids | list[int]]) -> Ids:
     """As `Cells` has them."""
     width = max(map(len, faces))
     return np.array([np.pad(face, (0, width - len(face)), "edge") for face in faces], np.int32)
