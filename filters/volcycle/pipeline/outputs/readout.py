@@ -119,7 +119,7 @@ def _of_one(pairs: Diagram, row: dict[str, Any], length_unit: str, unit: str) ->
     smooth = [
         measure(text, row[name], power)
         for name, (text, power, own) in _SMOOTH.items()
-        if 0 < row.get(name, 0) < 0.99 * row.get(own, 0)
+        if row.get(name) and not math.isclose(row[name], row[own], rel_tol=0.01)
     ]
     if is_pore:
         name, power = ("pore volume", "³") if degree > 1 else ("pore area", "²")
