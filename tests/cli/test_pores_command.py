@@ -2,6 +2,8 @@
 
 import csv
 import os
+import re
+import shutil
 import subprocess
 import time
 from contextlib import suppress
@@ -12,9 +14,9 @@ import pytest
 from PIL import Image
 
 from real_paraview import MPIRUN, VOLCYCLE, require, succeed
-from support import grid, write_xyz
+from support import ROOT, grid, write_xyz
 from volcycle.cli import main as cli
-from volcycle.cli import screening
+from volcycle.cli import pore_rows, screening
 
 OPTIONS = ["--radii", "Ar=1", "--probe-radius", "0.5"]
 
@@ -46,6 +48,7 @@ def pores(monkeypatch, capsys):
     def run(*arguments):
         monkeypatch.setenv("VOLCYCLE_THREADS", "1")
         monkeypatch.setattr("sys.argv", ["volcycle", "pores", *arguments])
+        pore_rows._opened.cache_clear()  # A command has a process of its own.
         cli.main()
         return capsys.readouterr().out
 
@@ -93,6 +96,29 @@ def test_a_folder_becomes_a_table_and_only_what_changed_is_measured_again(folder
         row["ProbeCenterVolume"] for row in first[:2]
     ]
     assert "0 were there already" in pores(*command, "--probe-radius", "0.6")
+
+
+@pytest.mark.skipif(os.name == "nt", reason="The stored rows know their files by a POSIX path.")
+def test_a_table_of_the_last_release_is_extended(tmp_path, monkeypatch, pores):
+    """Its image had no solid, which is an error today, and its molecule was an error then."""
+    monkeypatch.chdir(shutil.copytree(ROOT / "tests/stored/pores_3", tmp_path / "job"))
+    shutil.copy(ROOT / "tests/stored/pores.png", "in")
+    before = rows_of("pores.csv")
+    cubic(tmp_path / "job/in/z.xyz", 6)
+    command = "in", "--radii", "Ar=1", "--output", "pores.csv"
+    for count in 3, 5:
+        printed = pores(*command)
+        assert f"{count} were there already, and 0 have" in printed and "3 are from" in printed
+        *after, added = rows_of("pores.csv")
+        for old, new in zip(before, after, strict=True):
+            if not old["Error"]:
+                old = {re.sub("^(Blocked)?Volume", r"\1ProbeCenterVolume", k): old[k] for k in old}
+                assert "0.3.0" in new["Warnings"] and not new["OccupiableVolume"]
+                assert {name: new[name] for name in old} == old | {"Warnings": new["Warnings"]}
+    assert after[0]["PLD"] == before[0]["LimitingDiameter"] and "VolumeFraction" not in added
+    assert float(added["OccupiableVolume"]) > float(added["ProbeCenterVolume"]) > 0
+    assert "are from" not in pores(*command, "--select", "Ar")
+    assert rows_of("pores.csv.journal/table_0.3.0.csv") == before
 
 
 def test_images_get_their_row_and_names_stay_text(folder, pores):

@@ -12,6 +12,7 @@ import json
 import math
 import multiprocessing
 import os
+import shutil
 import signal
 import sys
 from collections import deque
@@ -34,6 +35,7 @@ from ..runtime.durable import atomically
 from ..runtime.jobs import claimed, resume
 from ..runtime.ranks import Ranks
 from ..runtime.threads import thread_count
+from ..storage import former_tables
 from .pore_rows import ERROR, FRAMES, WARNINGS, Row, request_of, row_of
 
 _FIRST = "File", "Frame"
@@ -58,10 +60,14 @@ def screen(named: list[str], output: str, options: dict[str, Any], ranks: Ranks)
     ranks.on_first(lambda: _refuse_to_replace(table))
     files = ranks.on_first(lambda: _listed(named, [table, journal], request))
     with claimed(journal, ranks):
-        firsts = ranks.on_first(lambda: [_Task(f, 0, _digest(f, options)) for f in files])
-        done = ranks.on_first(
-            lambda: {k for k, row in _rows_in(journal).items() if ERROR not in row}
-        )
+        ranks.on_first(lambda: _keep_if_former(table, journal))
+        done, former = ranks.on_first(lambda: _done_in(journal))
+
+        def first_task(file: str) -> _Task:
+            earlier = _Task(file, 0, former_tables.former_digest(file, options) if former else "")
+            return earlier if earlier.key in done else _Task(file, 0, _digest(file, options))
+
+        firsts = ranks.on_first(lambda: list(map(first_task, files)))
 
         def work(tasks: Sequence[_Task], sharers: Ranks) -> None:
             mine = tasks[sharers.rank :: sharers.size]
@@ -87,16 +93,35 @@ def screen(named: list[str], output: str, options: dict[str, Any], ranks: Ranks)
             f"{len(tasks):,} rows are in {table}. {resumed:,} were there already, and "
             f"{len(errors):,} have an error."
         )
+        if kept := sum(task.key in former for task in tasks):
+            print(
+                f"{kept:,} are from volcycle {former_tables.RELEASE}, and lack the newer columns. "
+                "To measure them anew, choose another output."
+            )
 
 
 def _refuse_to_replace(table: Path) -> None:
     if table.is_dir():
         raise ValueError(f"{table} is a folder: name the table, as in {table / 'pores.csv'}.")
-    if table.exists():
-        with table.open(encoding="utf-8-sig", errors="replace") as stream:
-            header = stream.readline(10_000).strip()
-        if header and not (header.startswith(",".join(_FIRST)) and header.endswith(ERROR)):
-            raise ValueError(f"{table} exists, and is no table of pores. Choose another output.")
+    header = _header_of(table)
+    if header and not (header.startswith(",".join(_FIRST)) and header.endswith(ERROR)):
+        raise ValueError(f"{table} exists, and is no table of pores. Choose another output.")
+
+
+def _header_of(table: Path) -> str:
+    if not table.exists():
+        return ""
+    with table.open(encoding="utf-8-sig", errors="replace") as stream:
+        return stream.readline(10_000).strip()
+
+
+def _keep_if_former(table: Path, journal: Path) -> None:
+    """Without its journal, the same command may not give its rows again."""
+    copy = journal / f"table_{former_tables.RELEASE}.csv"
+    if former_tables.is_former(_header_of(table).split(",")) and not copy.exists():
+        with atomically(copy) as draft:
+            shutil.copyfile(table, draft)
+        print(f"{table} is from volcycle {former_tables.RELEASE}. A copy of it stays in {copy}.")
 
 
 def _listed(named: list[str], own: list[Path], request: Request) -> list[str]:
@@ -131,6 +156,12 @@ def _rows_in(journal: Path) -> dict[str, Row]:
                     if key not in rows or ERROR in rows[key]:
                         rows[key] = row
     return rows
+
+
+def _done_in(journal: Path) -> tuple[set[str], set[str]]:
+    """The keys of the rows that succeeded, and of those that an earlier release measured."""
+    done = {key: row for key, row in _rows_in(journal).items() if ERROR not in row}
+    return set(done), {key for key, row in done.items() if former_tables.is_former(row)}
 
 
 def _all_frames(firsts: list[_Task], rows: dict[str, Row]) -> list[_Task]:
@@ -221,6 +252,7 @@ def _write(table: Path, firsts: list[_Task], journal: dict[str, Row]) -> list[st
         for task in _all_frames(firsts, journal)
         if task.key in journal
     ]
+    rows = [former_tables.updated(row) if former_tables.is_former(row) else row for row in rows]
     last = [WARNINGS, ERROR]
     names = dict.fromkeys([*_FIRST, *(name for row in rows for name in row)])
     columns = [name for name in names if name not in (FRAMES, *last)] + last
