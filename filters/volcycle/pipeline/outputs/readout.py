@@ -59,7 +59,7 @@ def readout(
     remarks: list[str],
 ) -> Readout:
     """`measures` has a row per pair, and `atoms` one per point of their cycles. The `notes` are on
-    what is drawn, and the `remarks` on what has gone wrong."""
+    what is drawn, and wait among the details. The `remarks` are always shown."""
     pairs, unit = given.pairs, unit_of_values(given, length_unit)
     if not len(pairs):
         nothing = TOO_FEW if len(given.diagram) == 1 else "No cycle to show"

@@ -67,6 +67,7 @@ class Scene:
         self.found, self._search, self._ball_size = found, search, ball_size
         self.parts: dict[str, Any] = {}  # By the name of a port of Cycle Scene.
         self.kinds: list[tuple[str, int]] = []  # The names and numbers of the atoms' kinds.
+        self._sizes: list[str] = []  # Of components, which no table of measures has.
         given, ports = found.given, found.ports
         recipe, self.is_crowded = given.recipe, len(given.pairs) > _MOST_DRAWN
         cycle, birth, others, notes = self._skeletons()
@@ -105,7 +106,9 @@ class Scene:
         unit = recipe.length_unit if units is None else str(units[0])
         broken = [of_broken(ring, labels_in(recipe.arrays), unit) for ring in found.broken[:3]]
         measures = columns_of(ports[Port.PAIRS].GetPointData())
-        self.readout = readout(given, measures, arrays, unit, notes, broken + found.remarks)
+        self.readout = readout(
+            given, measures, arrays, unit, notes, self._sizes + broken + found.remarks
+        )
 
     def _skeletons(self) -> tuple[Skeleton, Skeleton, Points, list[str]]:
         """The cycles, the births, further places to keep in view, and what to say of them."""
@@ -127,7 +130,7 @@ class Scene:
                 others, cycle = np.vstack([others, whole.positions]), Skeleton.empty()
             else:
                 cycle = cycle.in_place_of_points(ids, whole.positions)
-            notes.append(f"{len(ids):,} point" + "s" * (len(ids) != 1))
+            self._sizes.append(f"{len(ids):,} point" + "s" * (len(ids) != 1))
         elif (cycle.positions != geometry.positions(cycle.ids)).any():
             notes.append("leaves the cell: drawn whole, with periodic images")
         for ring in self.found.broken:
