@@ -6,7 +6,7 @@
     the one that is picked, or the longest-lived.
   </Documentation>
   <Include file="shared/diagram_input.xml"/>
-  <IntVectorProperty name="TreeOf" fills_in="Degree" number_of_elements="1" default_values="-1">
+  <IntVectorProperty name="TreeOf" fills_in="Degree">
     <EnumerationDomain name="enum">
       <Entry text="Automatic" value="-1" means="-1"/>
       <Entry text="Components (0)" value="0" means="0"/>

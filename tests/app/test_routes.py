@@ -227,3 +227,21 @@ def test_a_plain_picture_offers_the_rings_of_bonds_that_the_workbench_shows(pvpy
         assert ds.row_data(cycles, 4)["Representative"].tolist() == ["ring of bonds"]
 
     pvpython(check, sample)
+
+
+def test_a_tree_joins_the_workbench_of_a_saved_diagram_and_one_whose_view_was_closed(pvpython):
+    def check(path):
+        def kinds():
+            return [source.GetXMLName() for source in pv.GetSources().values()]
+
+        bench = workbench.explore(path, degree=2)
+        pv.SaveData("diagram.vtu", bench.diagram)
+        pv.Delete(bench.space_view)
+        workbench.show_tree(pv.PersistenceTrees(bench.diagram))
+        assert kinds().count("CyclePicture") == 1 and len(pv.GetViews()) == 3
+        saved = workbench.explore("diagram.vtu", degree=2)
+        workbench.show_tree(saved.plot)
+        assert kinds().count("CyclePicture") == 2
+        assert list(pv.GetActiveSource().Marked) == ds.shown(saved.cycles)
+
+    pvpython(check, str(support.CASES / "generic_uniform.csv"))

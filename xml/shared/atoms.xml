@@ -1,5 +1,5 @@
 <Shared>
-  <IntVectorProperty name="RadiiFrom" fills_in="ElementRadii" number_of_elements="1" default_values="0">
+  <IntVectorProperty name="RadiiFrom" fills_in="ElementRadii">
     <EnumerationDomain name="enum">
       <Entry text="The input, if it has any" value="0" means=""/>
       <Entry text="Covalent radii" value="1" means="covalent"/>
@@ -10,7 +10,7 @@
     <Documentation>Fills in Element Radii.</Documentation>
   </IntVectorProperty>
   <Option name="radii"/>
-  <IntVectorProperty name="BondsFrom" fills_in="Bonds" number_of_elements="1" default_values="0">
+  <IntVectorProperty name="BondsFrom" fills_in="Bonds">
     <EnumerationDomain name="enum">
       <Entry text="No bonds" value="0" means=""/>
       <Entry text="The network's distances" value="1" means="auto"/>

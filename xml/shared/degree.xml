@@ -1,5 +1,5 @@
 <Shared>
-  <IntVectorProperty name="HomologyDegree" fills_in="Degree" number_of_elements="1" default_values="1">
+  <IntVectorProperty name="HomologyDegree" fills_in="Degree">
     <EnumerationDomain name="enum">
       <Entry text="Components (0)" value="0" means="0"/>
       <Entry text="Rings (1)" value="1" means="1"/>

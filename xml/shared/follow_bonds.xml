@@ -1,5 +1,5 @@
 <Shared>
-  <IntVectorProperty name="RingsOfBonds" fills_in="FollowBonds" number_of_elements="1" default_values="1">
+  <IntVectorProperty name="RingsOfBonds" fills_in="FollowBonds">
     <EnumerationDomain name="enum">
       <Entry text="Yes" value="1" means="-1"/>
       <Entry text="No" value="0" means="0"/>

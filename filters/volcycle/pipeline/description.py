@@ -2,7 +2,8 @@
 
 The files are ParaView's own proxy XML, with some short cuts. `<Include file="..."/>` stands for the
 children of that file's root, and a property's command is `Set` and its name unless it gives one.
-A drop-down with `fills_in="Name"` only fills in that other property, with what its entry `means`.
+A drop-down with `fills_in="Name"` only fills in that other property, with what its entry `means`,
+and starts at the entry that means its default.
 `<Option/>` and `<Options/>` stand for declared options: see `properties.py`. A number whose default
 is -1 gets a drop-down that says so in words: see `named_choices.py`.
 """
@@ -50,6 +51,13 @@ def _parsed(setting: Element, text: str) -> Any:
     return tuple(map(convert, text.split()))
 
 
+def _first_entry(menu: Element, root: Element) -> str:
+    """That which means the default of the property that it fills in."""
+    (target,) = (s for s in root if s.tag in _KINDS and s.get("name") == menu.get("fills_in"))
+    meanings = {entry.get("means"): entry.attrib["value"] for entry in menu.iter("Entry")}
+    return meanings[target.get("default_values", "")]
+
+
 class Preset(NamedTuple):
     name: str
     target: str
@@ -74,6 +82,8 @@ class Description:
                 else:
                     setting.set("command", f"Set{name}")
                     setting.attrib.setdefault("number_of_elements", "1")
+        for menu in root.findall("*[@fills_in]"):
+            menu.attrib.update(number_of_elements="1", default_values=_first_entry(menu, root))
         for index, port in enumerate(root.findall("OutputPort")):
             port.attrib.update(index=str(index), id=f"port{index}")
         return root

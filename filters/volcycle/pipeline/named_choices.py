@@ -36,8 +36,6 @@ def _menu_for(setting: Element) -> Element:
         "IntVectorProperty",
         name=pattern.format(name),
         fills_in=name,
-        number_of_elements="1",
-        default_values="0",
         panel_visibility=setting.get("panel_visibility", "default"),
     )
     domain = SubElement(menu, "EnumerationDomain", name="enum")

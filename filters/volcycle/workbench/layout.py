@@ -108,7 +108,7 @@ def explore(
     said = {"topology": topology, "degree": degree, "epsilon": epsilon, "time_limit": time_limit}
     said = {name: value for name, value in (said | options).items() if value is not None}
     with traced_as("explore", source, **said), one_step("Open the workbench"):
-        steps = _found_again(source) if is_item and not said else None
+        steps = found_again(source) if is_item and not said else None
         if not steps:
             request = Request.typed(topology=topology, **{"bonds": AUTO} | options)
             opened = source if is_item else open_files(source, request.format)
@@ -145,7 +145,7 @@ def _source_of(diagram: Any) -> Any:
     return diagram.Input if diagram.GetXMLName() in names.DIAGRAM_MAKERS else diagram
 
 
-def _found_again(item: Any) -> Steps | None:
+def found_again(item: Any) -> Steps | None:
     """The newest pipeline of a workbench that the item is part of, or the input or a tree of."""
     proxy = item.SMProxy
     if proxy.GetXMLName() == Filter.TREES:

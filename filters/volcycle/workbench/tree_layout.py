@@ -9,13 +9,12 @@ from ..pipeline.outputs.colours import CYCLE, INK
 from . import view_setup
 from .cameras import look_at, look_at_cycles
 from .history import in_gui, one_step, set_traced, traced_as, unrecorded
-from .layout import explore, named, seconds_to_search
+from .layout import explore, found_again, named, seconds_to_search
 from .marks import marks_of, tell_tree
 from .proxies import (
     as_item,
     assign,
     input_of,
-    lineage,
     registered,
     update,
     values,
@@ -57,7 +56,8 @@ def show_tree(source: Any = None) -> Any:
         update(trees)
         proxy = trees.SMProxy
         if not drawings_of(proxy):
-            explore(as_item(maker_of(proxy)), degree=summary_of(proxy)["degree"])
+            diagram = as_item(maker_of(proxy))
+            explore(diagram, degree=None if found_again(diagram) else summary_of(proxy)["degree"])
         for _, drawing in drawings_of(proxy):
             if drawing.GetProperty("ColourChildren"):
                 set_traced(drawing, ColourChildren=1)
@@ -79,10 +79,11 @@ def _trees_for(source: Any) -> Any:
 
     bench = explore(source)
     for proxy in registered(source.SMProxy, "sources"):
-        if proxy.GetXMLName() == Filter.TREES and bench.diagram.SMProxy in lineage(proxy):
+        if proxy.GetXMLName() == Filter.TREES and maker_of(proxy) is maker_of(bench.plot.SMProxy):
             return as_item(proxy)
     return simple.PersistenceTrees(
-        Input=bench.diagram,
+        # A diagram from a file has no filter of ours that both could be traced back to.
+        Input=bench.diagram if maker_of(bench.diagram.SMProxy) else bench.plot,
         OutputRegions=0,
         TimeLimit=seconds_to_search(),
         LogWarnings=int(not in_gui()),
