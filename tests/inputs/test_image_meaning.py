@@ -39,6 +39,11 @@ def test_a_grey_image_needs_a_threshold_and_is_told_otsus(options):
         vc.image_pores(GREY, **options)
 
 
+def test_labels_in_single_precision_are_found_as_they_are_written():
+    densities = np.float32([0, 0, 2.65, 2.71])[LABELS]
+    assert vc.image_pores(densities, solid=[2.65, 2.71]).porosity == pytest.approx(VOID.mean())
+
+
 def test_a_grey_images_solid_is_bright_unless_said():
     assert vc.image_pores(GREY, threshold="otsu").porosity == pytest.approx(VOID.mean())
     dark = vc.image_pores(GREY, threshold=120, solid="dark")

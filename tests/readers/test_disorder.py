@@ -43,6 +43,27 @@ def test_each_place_has_its_own_alternatives(crystal, assembly, first, second, a
     assert crystal(rows).arrays["name"].tolist() == ["Cl1", "Br1"]
 
 
+def turned(radius, height):
+    """Six places round an axis: three of each turn."""
+    angles = np.arange(6) * np.pi / 3
+    return np.column_stack([radius * np.cos(angles), radius * np.sin(angles), [height] * 6])
+
+
+@pytest.mark.parametrize(
+    ("centre", "end", "places", "count", "apart"),
+    [
+        ("C", "F", turned(1.25, 0.48), 3, 2.165),
+        ("N", "O", turned(1.25, 0), 3, 2.165),
+        ("C", "H", turned(0.92, 0.33), 3, 1.593),
+        ("B", "F", np.array([*itertools.product((-0.8, 0.8), repeat=3)]), 4, 2.263),
+    ],
+)
+def test_one_whole_turn_of_a_rotor_is_kept(crystal, centre, end, places, count, apart):
+    ends = [(f"{end}{k}", 10 + place, 0.5, ".", ".") for k, place in enumerate(places)]
+    kept = crystal([(f"{centre}9", (10, 10, 10), 1, ".", "."), *ends]).points[1:]
+    assert len(kept) == count and pdist(kept) == pytest.approx(apart, abs=1e-3)
+
+
 def test_groups_meet_through_symmetry_and_a_named_assembly_holds_at_any_distance(crystal):
     rows = [("O1", (5, 5, 5), 0.5, ".", 1), ("O2", (-7, -5, -5), 0.5, ".", 2)]
     assert crystal(rows, "P -1").arrays["name"].tolist() == ["O1", "O1"]

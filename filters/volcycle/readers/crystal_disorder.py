@@ -230,8 +230,26 @@ def _minor_sites(shares: Floats, numbers: Ids, fractions: Floats, lattice: Float
             is_excluded[[site, *clashes[site]]] = True
             for rank, partner in partners[site]:
                 heapq.heappush(waiting, (order[partner], rank, partner))
+    for site in partial[~minor[partial]].tolist():
+        left = int(room[cluster_of[site]])
+        if left and len(others := _in_place_of(site, clashes, minor, shares)[: left + 1]) > 1:
+            minor[site], minor[others] = True, False
+            room[cluster_of[site]] -= len(others) - 1
     is_free = (np.bincount(cluster_of)[cluster_of] == 1) & (shares < FULL)
     return minor | _stranded(is_free, minor, shares, one[is_bond], other[is_bond])
+
+
+def _in_place_of(
+    site: int, clashes: dict[int, list[int]], minor: Mask, shares: Floats
+) -> list[int]:
+    """Sites as occupied that only this atom keeps out, and that suit one another. One atom from
+    the other turn of a CF3 or a nitrate can keep out several that belong."""
+    found: list[int] = []
+    for other in dict.fromkeys(clashes[site]):
+        rivals = {rival for rival in clashes[other] if not minor[rival] or rival in found}
+        if rivals == {site} and shares[other] > shares[site] - _SAME_SHARE:
+            found.append(other)
+    return found
 
 
 def _angles(ends: Ids, centres: Ids, vectors: Floats) -> list[tuple[int, int, int, float]]:

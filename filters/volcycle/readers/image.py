@@ -207,16 +207,22 @@ def _image(layers: Layers, values: Array, further_doubts: Sequence[str] = ()) ->
     if x and not z and len(values) > 1:
         doubts += [NO_DEPTH]
     if layers.palette is not None and _has_unordered_greys(layers.palette, values[0]):
-        doubts += ["its values are indices of unordered greys. For the shades, save it as grey."]
+        doubts += [
+            "its values are indices of unordered greys, so a higher value is not always brighter. "
+            "For the shades, save it as grey."
+        ]
     spacing = float(z or x or 1), float(y or x or 1), float(x or 1)
     place = layers.directions, layers.origin
     return Image(values, spacing, layers.unit, *place, doubts, layers.periodic)
 
 
 def _has_unordered_greys(palette: Array, values: Array) -> bool:
-    colours = palette.take(np.unique(values), axis=0, mode="clip")[:, :3].astype(int)
-    rises = np.diff(colours[:, 0])
-    return bool((colours == colours[:, :1]).all() and (rises > 0).any() and (rises < 0).any())
+    """As programs leave them that shrink a file. ImageJ's inverting table is only for display."""
+    used = np.unique(values)
+    colours = palette.take(used, axis=0, mode="clip")[:, :3].astype(int)
+    greys = colours[:, 0]
+    is_inverting = np.array_equal(greys, 255 - used.astype(int))
+    return bool((greys == colours.T).all() and (np.diff(greys) < 0).any() and not is_inverting)
 
 
 def _kind(layers: Layers, slices: Array) -> str:

@@ -5,11 +5,10 @@ from pathlib import Path
 
 from .formats.xyz_comment import cp2k_cell_file
 from .image import is_one_scan
-from .images.formats import extension, is_image_file, parts_of
+from .images.formats import is_image_file, parts_of
 from .images.layers import Reading
 from .images.slices import files_in, images_in, without_notes
-from .offering import holds_atoms
-from .registry import TABLES
+from .offering import surely_holds_atoms
 from .series import Named, paths_of
 
 
@@ -21,8 +20,8 @@ def inputs_of(named: str, reading: Reading) -> list[str]:
         if not images:
             return list(map(str, files)) or [named]
         slices = without_notes(images)
-        # Beside images, a text or a table is a note.
-        atoms = [file for file in files if holds_atoms(file) and extension(file) not in TABLES]
+        # Beside images, a table or a scanner's settings are a note.
+        atoms = list(filter(surely_holds_atoms, files))
     else:
         images = slices = paths_of(named)
         atoms = []

@@ -10,6 +10,8 @@ import tifffile
 
 import volcycle as vc
 from support import ROOT, data_file
+from volcycle.readers.images.layers import Reading
+from volcycle.readers.sources import inputs_of
 
 FILES = ROOT / "tests" / "files" / "images"
 
@@ -42,6 +44,8 @@ def order_in(named, **options):
         "s0_120359_t0.0.tif s1_120412_t13.1.tif s2_120501_t62.0.tif",
         "CT0001.tif CT0002.tif",
         "core_C_001.tif core_C_002.tif",
+        "anneal_400C_1.tif anneal_400C_2.tif",
+        "s1_20.1kV.tif s2_20.0kV.tif",
     ],
 )
 @pytest.mark.filterwarnings("error")
@@ -65,6 +69,12 @@ def test_slices_go_by_their_numbers(tmp_path, names):
         ("C1-cell.tif C2-cell.tif C3-cell.tif", "3 channels"),
         ("i0_ch0.tif i1_ch1.tif i2_ch0.tif i3_ch1.tif", "2 channels"),
         ("a_t001.tif a_t002.tif a_t003.tif", "3 times"),
+        ("s_z1c1.tif s_z1c2.tif s_z2c1.tif s_z2c2.tif", "2 channels"),
+        ("foam_10min.tif foam_20min.tif foam_30min.tif", "3 times"),
+        ("anneal_400C.tif anneal_500C.tif", "several samples"),
+        ("foam_500x_se.tif foam_1000x_se.tif", "several samples"),
+        ("Tile_001.tif Tile_002.tif", "several samples"),
+        ("i_position0_z0.tif i_position1_z0.tif", "several samples"),
         ("a_t1_z1.tif a_t1_z2.tif a_t2_z1.tif a_t2_z2.tif", "2 times"),
     ],
 )
@@ -84,6 +94,11 @@ def test_whole_stacks_are_no_slices(tmp_path, names):
         vc.read_image(slices(tmp_path, names, depth=[7]))
 
 
+def test_pictures_of_several_samples_are_an_input_each(tmp_path):
+    slices(tmp_path, "anneal_400C.tif anneal_500C.tif")
+    assert inputs_of(str(tmp_path), Reading()) == sorted(map(str, tmp_path.iterdir()))
+
+
 def test_slices_of_another_size_or_scale_are_refused(tmp_path):
     for name, width in ("s0.tif", 2), ("s1.tif", 4):
         scale = {"resolution": (1 / width,) * 2, "metadata": {"unit": "nm"}}
@@ -94,11 +109,12 @@ def test_slices_of_another_size_or_scale_are_refused(tmp_path):
 
 def test_notes_and_previews_change_nothing(tmp_path):
     slices(tmp_path, "r_rec0.tif r_rec1.tif r_rec2.tif r_rec_spr.tif ._r_rec0.tif")
-    for note in "r_rec.log", "notes.txt", "Thumbs.db", "README", "sizes.csv":
+    for note in "r_rec.log", "notes.txt", "Thumbs.db", "README", "sizes.csv", "scan.cfg":
         (tmp_path / note).write_text("Pixel Size (um)=4.5\n")
     PIL.Image.new("RGB", (9, 9)).save(tmp_path / "photo.jpg")
     np.save(tmp_path / "shifts.npy", np.zeros((4, 9)))
     (tmp_path / "projections").mkdir()
+    assert inputs_of(str(tmp_path), Reading()) == [str(tmp_path)]
     assert order_in(tmp_path) == [0, 1, 2]
 
 

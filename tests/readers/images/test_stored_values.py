@@ -24,9 +24,10 @@ def test_a_colour_table_changes_no_value(tmp_path, suffix, table):
     assert np.array_equal(vc.read_image(path).values, PICTURE)
 
 
-def test_greys_in_no_order_are_pointed_out(tmp_path):
+@pytest.mark.parametrize("greys", [(128, 0, 255), (200, 120, 30)])
+def test_greys_in_no_order_are_pointed_out(tmp_path, greys):
     picture = PIL.Image.fromarray(PICTURE % 3)
-    picture.putpalette([128] * 3 + [0] * 3 + [255] * 3)
+    picture.putpalette(np.repeat(greys, 3).tolist())
     picture.save(tmp_path / "a.png")
     with pytest.warns(UserWarning, match="unordered greys"):
         assert np.array_equal(vc.read_image(tmp_path / "a.png").values, PICTURE % 3)

@@ -24,7 +24,8 @@ class Phases:
         if self.labels:
             which = f"labels {', '.join(f'{label:.10g}' for label in self.labels)}"
         else:
-            which = f"{'dark, below' if self.solid_is_dark else 'bright, from'} {self.threshold:g}"
+            side = "dark, below" if self.solid_is_dark else "bright, from"
+            which = f"{side} {self.threshold:.10g}"
         return f"{which}, {self.solid_share:.1%} of the image"
 
     def thresholded(self, values: Array) -> Array:
@@ -32,8 +33,9 @@ class Phases:
         if not self.labels:
             return values
         is_solid = np.zeros(values.shape, np.uint8)
+        labels = np.array(self.labels, values.dtype if values.dtype.kind == "f" else None)
         for layer, given in zip(is_solid, values, strict=True):
-            layer[...] = np.isin(given, self.labels)
+            layer[...] = np.isin(given, labels)
         return is_solid
 
 

@@ -14,11 +14,17 @@ _NUMBERS = r"(\d+)", r"(\d+(?:[.,]\d+)?)", r"(-?\d+)", r"(-?\d+(?:[.,]\d+)?)"
 _LABELS = {
     "channel": re.compile(r"(?<![a-z])([cw]=?|(ch|chan|channel)[ _=-]*)$"),
     "time": re.compile(r"(?<![a-z])(t=?|(tp|time|timepoint|timestep)[ _=-]*)$"),
+    "sample": re.compile(r"(?<![a-z])tile[ _=-]*$|_(pos|position)$"),
+}
+# Units after a number: of a duration, and of a temperature, magnification, load or share.
+_UNITS = {
+    "time": re.compile(r"(ms|s|sec|min|h|hr|days?)[ _.-]"),
+    "sample": re.compile(r"(°?c|k|k?x|kv|[kmg]pa|bar|(wt|at|vol)?(%|pct))[ _.-]"),
 }
 
 
 class Numbering(NamedTuple):
-    """For each file, the number of its slice, and those of any channel and time."""
+    """For each file, the number of its slice, and those of any channel, time and sample."""
 
     slices: list[float]
     others: dict[str, list[float]]
@@ -56,15 +62,18 @@ def _numberings(paths: Sequence[Path], number: str) -> list[Numbering]:
         return []
     plain: list[list[float]] = []
     others: dict[str, list[float]] = {}
-    for k, word in enumerate(words[:-1]):
+    for k, (word, following) in enumerate(pairwise([*words[:-1], f"{words[-1]}."])):
         column = [float(one[2 * k + 1].replace(",", ".")) for one in pieces]
-        kind = next((kind for kind, label in _LABELS.items() if label.search(word)), None)
+        kinds = [kind for kind, label in _LABELS.items() if label.search(word)]
+        kinds += [kind for kind, unit in _UNITS.items() if unit.match(following)]
+        kind = next(iter(kinds), None)
         if len(set(column)) > 1 and kind:
             others[kind] = column
         elif len(set(column)) > 1:
             plain.append(column)
-    if plain and len(set(others.get("time", []))) == len(paths):
-        del others["time"]  # It is the moment at which each slice was taken.
+    for kind in "time", "sample":
+        if plain and len(set(others.get(kind, []))) == len(paths):
+            del others[kind]  # It is when, or at which setting, each slice was taken.
     return [
         Numbering(column, others)
         for column in plain or [[0.0] * len(paths)]

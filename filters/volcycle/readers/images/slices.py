@@ -53,7 +53,10 @@ def _kind(path: Path) -> str:
 
 def has_series(paths: Sequence[Path]) -> bool:
     """Whether any two of the files may be slices of one scan, by their names."""
-    return len(set(map(_kind, paths))) < len(paths)
+    kinds = set(map(_kind, paths))
+    numbers = numbering(paths) if len(kinds) == 1 and all(kinds) else None
+    are_samples = numbers is not None and len(set(numbers.others.get("sample", []))) == len(paths)
+    return len(kinds) < len(paths) and not are_samples
 
 
 def are_dicom(paths: Sequence[Path]) -> bool:
@@ -91,6 +94,11 @@ def of_one_scan(paths: list[Path], reading: Reading) -> tuple[list[Path], set[st
         raise Refusal(
             f"the files from it to {paths[-1].name} are several series, as no one number in their "
             "names tells them all apart. Name one series, as a pattern or a list."
+        )
+    if "sample" in numbers.others:
+        raise Refusal(
+            f"by their names, the files from it to {paths[-1].name} are several samples or places, "
+            "and not the slices of one. Name one of them, or number the slices plainly."
         )
     kept = list(range(len(paths)))
     for kind, column in numbers.others.items():
