@@ -226,3 +226,19 @@ def test_the_axes_of_a_field_have_the_name_and_the_unit_of_its_array():
     array.GetInformation().Set(array.UNITS_LABEL(), "kg/m³")
     plot = ds.run(filters.DiagramPlot, ds.run(filters.ImagePersistence, image))
     assert summary(plot)["titles"] == ["Birth (density, kg/m³)", "Death (density, kg/m³)"]
+
+
+@pytest.mark.parametrize("radii", ["vdw", "none"])
+def test_a_picked_cavity_says_what_water_fills_of_it(radii):
+    """Grids of probe centres tend to 329 Å³ for this pocket behind a haem."""
+    path = support.data_file("4hhb.pdb")
+    protein = vc.read(path)[0]
+    pores = vc.pore_space(protein, select="not water").pores
+    cavities = support.diagram_of(protein, radii=radii, select="not water").in_degree(2)
+    table = vc.measures(vc.optimal_volumes(cavities.most_persistent(10)))
+    away = table["Center"] - pores["Center"][pores["OccupiableVolume"].argmax()]
+    pair = int(table["PairId"][np.linalg.norm(away, axis=1).argmin()])
+    _, picture = drawn(diagram_of(path, ElementRadii=radii, Select="not water"), PairIds=[pair])
+    (line,) = (line for line in summary(picture)["caption"] if line.startswith("occupiable"))
+    assert float(line.split()[2]) == pytest.approx(329, rel=0.02)
+    assert "probe radius 1.4 Å" in line and ("vdw" in line) == (radii == "none")

@@ -106,7 +106,14 @@ class VolumeOptimalCycles(PickingFilter):
         places = places_of_chosen(self.given, chosen if self.settings.PairIds else chosen[:0])
         ports = centred(ports, chosen[: len(places)], places)
         return Found(
-            self._solved(), ports, self.broken, self._remarks(), switch, self._children, places
+            self._solved(),
+            self._result_sets,
+            ports,
+            self.broken,
+            self._remarks(),
+            switch,
+            self._children,
+            places,
         )
 
     def _solved(self) -> PairSet:

@@ -9,10 +9,16 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ... import names
-from ...cycles.results import Representative
+from ...cycles.free_radius import has_radii
+from ...cycles.results import Representative, ResultSet
 from ...homology.diagram import Diagram, in_words
+from ...inputs.atoms.radii import angstrom_in, presets_in, radii_from_text
 from ...inputs.columns import Columns
+from ...inputs.options import Request
+from ...inputs.recipes.recipe import InputKind
+from ...pores.crystals.cavities import occupiable_columns
 from ...pores.crystals.residues import residues_of
+from ...pores.crystals.structure import NITROGEN, WATER
 from ...readers.units import full_unit
 from ...runtime.arrays import Array
 from ...solvers.solutions import Status
@@ -25,6 +31,7 @@ from ..state.pair_set import PairSet
 VALUE_NAME = f"{PREFIX}value_name"  # Field data: the array that was filtered, with its unit.
 TOO_FEW = "Too few points or values: the only pair is a component that never dies"
 _MOST_RESIDUES = 16
+_MOST_FILLED = 4000  # Tetrahedra of a cavity. To fill more with a probe would hold a pick up.
 _NOUNS = {0: "Component", 1: "Ring", 2: "Cavity"}
 _SIZES = {"Length": "", "Area": "²", "Volume": "³"}
 # Each with the size that it stands in for. It is said only where that is a staircase's.
@@ -52,6 +59,7 @@ class Readout(NamedTuple):
 
 def readout(
     given: PairSet,
+    result_sets: list[ResultSet],
     measures: Columns,
     atoms: Columns,
     length_unit: str,
@@ -71,6 +79,8 @@ def readout(
     brief = _of_one(pairs, row, length_unit, unit) if is_one else _of_several(pairs, measures, unit)
     if surface := pairs.decisions.get("surface"):
         brief = _of_loops(pairs, surface)
+    if is_one:
+        brief += [_occupiable(given, some) for some in result_sets if len(some.pairs)]
     brief += [_residues(atoms), _near_surface(measures), *remarks]
     details = list(notes)
     is_proven = (measures[names.STATUS] == Status.OPTIMAL).all()
@@ -134,6 +144,29 @@ def _of_one(pairs: Diagram, row: dict[str, Any], length_unit: str, unit: str) ->
         ", ".join(sizes) if degree else "",
         "" if is_pore else ", ".join(smooth),
     ]
+
+
+def _occupiable(given: PairSet, cavity: ResultSet) -> str:
+    """With the probe and, unless the diagram has radii, the radii that Pore Space would take."""
+    recipe, volumes, unit = given.recipe, cavity.volumes, given.recipe.length_unit
+    if recipe.input_kind != InputKind.ELEMENTS or cavity.degree != 2 or volumes is None:
+        return ""
+    if len(volumes.cells) > _MOST_FILLED:
+        return ""
+    try:
+        probe, radii = angstrom_in(unit) * (WATER if recipe.lattice is None else NITROGEN), None
+        if not has_radii(given.filtration):
+            presets = presets_in(unit, Request().rules)
+            radii = radii_from_text("vdw", recipe.arrays, presets, recipe.data.get("selected"))
+    except ValueError:  # The unit or an element has no tabulated lengths.
+        return ""
+    (volume,), (error,) = occupiable_columns(cavity, probe, radii).values()
+    if not volume:
+        return ""
+    return (
+        f"occupiable volume {volume:.4g} ± {float(f'{error:.1g}'):g} {unit}³ "
+        f"(probe radius {probe:.3g} {unit}{'' if radii is None else ', vdw radii'})"
+    )
 
 
 def _of_loops(pairs: Diagram, surface: str) -> list[str]:

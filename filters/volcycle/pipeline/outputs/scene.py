@@ -10,6 +10,7 @@ import numpy as np
 
 from ... import names
 from ...cycles.meshes import placed_regions
+from ...cycles.results import ResultSet
 from ...fields.extents import is_field
 from ...fields.surfaces import SurfaceRecipe
 from ...geometry.lattice import Lattice
@@ -51,6 +52,7 @@ class Found:
     """What a run of Volume Optimal Cycles gave."""
 
     given: PairSet  # With the pairs that it has results for.
+    result_sets: list[ResultSet]
     ports: dict[str, Any]
     broken: list[BrokenRing]
     remarks: list[str]  # For the readout.
@@ -107,7 +109,13 @@ class Scene:
         broken = [of_broken(ring, labels_in(recipe.arrays), unit) for ring in found.broken[:3]]
         measures = columns_of(ports[Port.PAIRS].GetPointData())
         self.readout = readout(
-            given, measures, arrays, unit, notes, self._sizes + broken + found.remarks
+            given,
+            found.result_sets,
+            measures,
+            arrays,
+            unit,
+            notes,
+            self._sizes + broken + found.remarks,
         )
 
     def _skeletons(self) -> tuple[Skeleton, Skeleton, Points, list[str]]:

@@ -34,12 +34,14 @@ def centre_of(cavity: Diagram) -> Points:
     return np.asarray(own_centres(filtration, *corners)[0])
 
 
-def occupiable_columns(result_set: ResultSet, probe: float) -> dict[str, Values]:
+def occupiable_columns(
+    result_set: ResultSet, probe: float, radii: Values | None = None
+) -> dict[str, Values]:
     """The part of each volume that a probe can cover, whether or not it can get there; 0 for a
-    result that is no cavity."""
+    result that is no cavity. The `radii` of the input's atoms are by default the diagram's."""
     filtration, volumes = result_set.filtration, result_set.placed_volumes
     geometry, count = filtration.geometry, len(result_set.pairs)
-    if not has_atoms(filtration) or not has_radii(filtration):
+    if not has_atoms(filtration) or (radii is None and not has_radii(filtration)):
         raise ValueError(
             "A probe needs atoms with radii: make the diagram with them, such as radii='vdw'."
         )
@@ -47,8 +49,8 @@ def occupiable_columns(result_set: ResultSet, probe: float) -> dict[str, Values]
     estimates = np.zeros((count, SETS))
     if volumes is not None and volumes.chains.dimension == 3 and len(volumes.corners):
         ids = selected_ids(filtration)
-        radii = np.sqrt(np.maximum(geometry.weights[ids], 0))
-        balls = Balls(geometry.positions(ids), radii, geometry.lattice, False)
+        radii = np.sqrt(np.maximum(geometry.weights, 0)) if radii is None else radii
+        balls = Balls(geometry.positions(ids), radii[ids], geometry.lattice, False)
         corners = volumes.positions[volumes.corners]
         covered = _covered_in(balls, corners, probe, min(_IN_CAVITY * count, _IN_ALL))
         np.add.at(estimates, volumes.chains.owners, covered)
