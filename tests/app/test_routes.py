@@ -44,7 +44,7 @@ def test_the_command_the_button_the_macro_and_explore_open_alike(
         assert [cycles.PreferTight for cycles in picks] == [1, 1, 1]
 
     def save():
-        gui.do("mousemove", 455, 10, "click", 1, "sleep", 1, "key", "s", "Return")  # The macro.
+        gui.do("mousemove", 455, 10, "click", 1, "sleep", 1, "key", "Up", "Return")  # Save_Figures
 
     require("paraview", "xdotool")
     pvpython(by_script, sample)
