@@ -61,3 +61,28 @@ def test_each_choice_is_one_click(name, pvpython, tmp_path):
     image, assumed, clicks = CASES[name]
     tifffile.imwrite(tmp_path / "scan.tif", image.astype(np.uint8))
     pvpython(click_through, assumed, clicks)
+
+
+def test_a_series_that_starts_with_two_values_keeps_its_meaning(pvpython):
+    """As a phase field does, whose sharp start then blurs."""
+
+    def play(steps):
+        import numpy as np
+        from vtkmodules.vtkIOXML import vtkXMLImageDataWriter
+
+        import datasets as ds
+        from volcycle.workbench.assumptions import assumption_of
+
+        for index, values in enumerate(steps):
+            writer = vtkXMLImageDataWriter()
+            writer.SetInputData(ds.image(np.array(values)))
+            writer.SetFileName(f"phi_{index}.vti")
+            writer.Write()
+        bench = workbench.explore(pv.OpenDataFile(["phi_0.vti", "phi_1.vti"]))
+        sharp = ds.pair_rows(bench.diagram)
+        pv.GetTimeKeeper().Time = 1
+        workbench.update(bench.diagram)
+        assert str(ds.pair_rows(bench.diagram)) == str(sharp)
+        assert assumption_of(bench.diagram.SMProxy).endswith("dark phase, below 0.5.")
+
+    pvpython(play, [(1.0 * PORE).tolist(), (PORE + NOISE / 100).tolist()])

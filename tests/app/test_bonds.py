@@ -18,6 +18,33 @@ def test_the_workbench_has_the_rings_of_a_later_frame(pvpython):
     pvpython(check, str(ROOT / "tests" / "files" / "atoms" / "condensing.xyz"))
 
 
+def test_one_rule_holds_behind_a_stock_reader_and_in_the_pore_filters(pvpython):
+    """The first frame is a gas, which by itself has no rule."""
+
+    def check(path):
+        def rule_of(source, time):
+            workbench.update(source, time)
+            said = ds.output(source).GetFieldData().GetAbstractArray("Decisions").GetValue(0)
+            return said.split("bonds: ")[1].split(";")[0]
+
+        ours = pv.CoordinateReader(FileName=path)
+        rule = rule_of(pv.AlphaPersistence(ours, Bonds="auto"), 1)
+        assert rule.startswith("Si-O=") and rule_of(pv.PoreDiameters(ours), 0) == rule
+        for time in 0, 1:
+            pv.CreateWriter(f"step_{time}.vtp", ours).UpdatePipeline(time)
+        for source in pv.OpenDataFile(["step_0.vtp", "step_1.vtp"]), pv.Calculator(ours):
+            alpha = pv.AlphaPersistence(source, Bonds="auto")
+            for time in 0, 1:
+                assert rule_of(alpha, time) == rule
+                workbench.update(ours, time)
+                used = alpha.GetClientSideObject().given.recipe.points
+                assert (used == ds.positions(ours)).all() and (used == ds.positions(source)).all()
+            mean = pv.RingSizes(pv.AlphaPersistence(source), Element="Si", AverageOverTime=1)
+            assert workbench.update(mean) == [] and 32 in ds.row_data(mean)["Count"]
+
+    pvpython(check, str(ROOT / "tests" / "files" / "atoms" / "condensing.xyz"))
+
+
 def test_the_cages_of_a_framework_are_drawn(pvpython):
     def check(path):
         cages = pv.Cages(pv.CoordinateReader(FileName=path))

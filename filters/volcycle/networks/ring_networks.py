@@ -3,20 +3,19 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 
 import numpy as np
 
 from ..geometry.simplices import in_space
 from ..homology.diagram import Diagram
-from ..inputs.atoms.atoms import Atoms, Warn
+from ..inputs.atoms.atoms import Atoms, Trajectory, Warn
 from ..inputs.atoms.balls import bonds_of
 from ..inputs.atoms.bonds import bond_vectors
 from ..inputs.columns import labels_in
 from ..inputs.options import AUTO, Request
 from ..inputs.recipes.alpha import AlphaRecipe
 from ..inputs.recipes.recipe import Recipe
-from ..readers import Frame
 from .network import Network
 from .network_rings import NetworkRings
 from .ring_limits import count_rings
@@ -32,7 +31,7 @@ def rings_of(
     make_diagram: Callable[[], Diagram],
     warn: Warn,
     deadline: float = math.inf,
-    trajectory: Sequence[Frame] | None = None,
+    trajectory: Trajectory | None = None,
 ) -> NetworkRings:
     """Without bonds in `request`, the recipe's own are used. So they are with "auto", if it has
     any."""

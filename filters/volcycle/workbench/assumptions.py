@@ -13,6 +13,7 @@ from ..inputs.options import AUTOMATIC
 from ..names import Filter
 from ..pipeline.inputs.settings import AT_OTSU, AT_THRESHOLD
 from ..pipeline.outputs import colours
+from .diagrams import has_steps
 from .history import one_step, traced
 from .overlay import Label, Patch, width_of
 from .picks import switch_degree
@@ -20,7 +21,7 @@ from .proxies import assign, current_time, information, lineage, update, values
 from .views import summary_of
 
 _ASSUMED = "volcycle.assumed"  # An annotation of the filter: the settings that nobody chose.
-_MEANING = "Filtration", "SolidBelow", "SolidLabels"
+_MEANING = "Filtration", "Threshold", "SolidBelow", "SolidLabels"
 _SUBLEVEL, _SUPERLEVEL = 0, 1
 _WIDTH, _HEIGHT = 16, 3  # Of the histogram, in letters.
 
@@ -39,8 +40,11 @@ def open_on_assumption(diagram: Any) -> None:
         _set(proxy, {"AssumeSolid": 0})
     if (shades := summary_of(proxy))["is_assumed"]:
         is_solid = shades["threshold"] is not None
+        meaning = _solid(shades["solid_is_dark"]) if is_solid else {"Filtration": _SUBLEVEL}
+        if is_solid and has_steps(proxy):  # A later step may have more than two values.
+            meaning |= {"Filtration": AT_THRESHOLD, "Threshold": shades["threshold"]}
         with traced(proxy):
-            _set(proxy, _solid(shades["solid_is_dark"]) if is_solid else {"Filtration": _SUBLEVEL})
+            _set(proxy, meaning)
         proxy.SetAnnotation(_ASSUMED, _meaning_of(proxy))
 
 
@@ -53,7 +57,9 @@ def assumption_of(diagram: Any) -> str:
         return ""
     if shades["threshold"] is None:
         return "Assumed: low values come first."
-    return f"Assumed: the solid is the {'dark' if shades['solid_is_dark'] else 'bright'} phase."
+    side, limit = ("dark", "below") if shades["solid_is_dark"] else ("bright", "from")
+    cut = f", {limit} {shades['threshold']:g}" * (len(shades["labels"]) != 2)
+    return f"Assumed: the solid is the {side} phase{cut}."
 
 
 class Controls(NamedTuple):

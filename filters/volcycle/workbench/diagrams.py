@@ -69,12 +69,12 @@ def write_down_bonds(diagram: Any, decisions: dict[str, str]) -> None:
     if diagram.GetXMLName() == names.Filter.ALPHA and diagram.Bonds == AUTO:
         if decisions["bonds"] != NONE:
             diagram.Bonds = decisions["bonds"]
-        elif not _has_steps(diagram.SMProxy):  # Else a later step may have a network.
+        elif not has_steps(diagram.SMProxy):  # Else a later step may have a network.
             diagram.Bonds = ""
         diagram.SMProxy.SetAnnotation(_SEARCHED, "1")
 
 
-def _has_steps(diagram: Any) -> bool:
+def has_steps(diagram: Any) -> bool:
     """Only readers and sources list their times, and a filter may stand between."""
     timed = (step for step in lineage(diagram) if step.GetProperty("TimestepValues"))
     return any(values(step, "TimestepValues") for step in timed)

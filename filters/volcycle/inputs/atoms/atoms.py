@@ -30,7 +30,7 @@ class Atoms:
     unit: str = ""  # Of the lengths, if the input tells.
     precision: float = 0.0  # How far its file's rounding may have moved a coordinate.
     valid: Mask | None = None  # The others are blanked, and hold no data.
-    trajectory: Sequence[Frame] | None = None  # The frames that these atoms are one of.
+    trajectory: Trajectory | None = None  # The frames that these atoms are one of.
 
     @staticmethod
     def of_frame(frame: Frame) -> Atoms:
@@ -47,6 +47,9 @@ class Atoms:
             precision=frame.precision,
             trajectory=trajectory_of(frame),
         )
+
+
+Trajectory = Sequence[Frame] | Sequence[Atoms]
 
 
 def mass_of(arrays: Columns, distinct: Ids, is_selection: bool) -> float:

@@ -14,13 +14,13 @@ from ...runtime.arrays import Points
 from ...runtime.progress import checkpoint
 from ..columns import atomic_numbers_in
 from ..options import Request
-from .atoms import Atoms
+from .atoms import Atoms, Trajectory
 from .auto_bonds import Sample, network_of
 from .cells import cell_of
 
 # A small frame has too few of the rarer bonds, so those that follow it count too.
 _ENOUGH_ATOMS, _MOST_FRAMES = 3000, 10
-_known: WeakKeyDictionary[Sequence[Frame], dict[object, str | None]] = WeakKeyDictionary()
+_known: WeakKeyDictionary[Trajectory, dict[object, str | None]] = WeakKeyDictionary()
 
 
 def auto_rule(atoms: Atoms, request: Request, lattice: Points | None) -> str:
@@ -76,7 +76,9 @@ def _sample(atoms: Atoms, index: int, request: Request, lattice: Points | None) 
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", FileWarning)
-            other = replace(Atoms.of_frame(atoms.trajectory[index]), unit=atoms.unit)
+            frame = atoms.trajectory[index]
+        other = Atoms.of_frame(frame) if isinstance(frame, Frame) else frame
+        other = replace(other, unit=atoms.unit)
         if lattice is not None and other.lattice is not None:
             own = cell_of(other, request, lambda _: None)
             lattice = lattice if own is None else own

@@ -24,7 +24,7 @@ def label_shares(values: Array, mask: Mask | None) -> dict[float, float]:
     """Each value's part of the image, by rising value. Empty if there are many values."""
     counts: dict[float, int] = {}
     for piece in _pieces(values, mask):
-        found = {value: np.count_nonzero(piece == value) for value in counts}
+        found = {value: int(np.count_nonzero(piece == value)) for value in counts}
         if sum(found.values()) < piece.size:
             labels, numbers = np.unique(piece, return_counts=True)
             found = dict(zip(labels[: MOST_LABELS + 1].tolist(), numbers.tolist(), strict=False))

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -11,9 +10,9 @@ from ...geometry.simplices import SimplexGeometry
 from ...homology.complexes.bonds import Bonds
 from ...homology.complexes.filtration import Filtration
 from ...homology.filtrations.alpha import TODAY, AlphaRules, alpha_filtration
-from ...readers import Frame
 from ...readers.units import ANGSTROM
 from ...runtime.arrays import Array, Ids, Points
+from ..atoms.atoms import Trajectory
 from ..atoms.bonds import bond_vectors
 from ..atoms.hydrogen_bonds import HYDROGEN
 from ..columns import array_called, atomic_numbers_in, labels_in, rows, types_in
@@ -25,7 +24,7 @@ class AlphaRecipe(Recipe):
     kind = "alpha"
     has_surface = True
 
-    trajectory: Sequence[Frame] | None = None  # For bonds that are sought later. It is not saved.
+    trajectory: Trajectory | None = None  # For bonds that are sought later. It is not saved.
 
     @property
     def rules(self) -> AlphaRules:

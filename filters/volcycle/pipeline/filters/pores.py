@@ -31,6 +31,7 @@ from ..outputs.summaries import as_rows, decided
 from ..outputs.surroundings import box
 from ..state.receiving import pairs_of_input
 from .algorithm import Algorithm, Ports
+from .trajectories import trajectory_behind
 
 _DIRECTIONS, _DIAMETER = "Directions", "Diameter"
 _SPHERE_NAMES = "LCD", "PLD", "PLD in 2 directions", "PLD in 3 directions"
@@ -46,7 +47,7 @@ class StructureFilter(Algorithm, abstract=True):
             raise ValueError("A crystal's pores cannot be measured without its cell.")
         request = request_of(self.settings)
         atoms = gathered_atoms(data, self.ranks, with_bonds=request.bonds is not None)
-        return Structure(atoms, request, self.warn)
+        return Structure(replace(atoms, trajectory=trajectory_behind(self)), request, self.warn)
 
 
 class PoreDiameters(StructureFilter):

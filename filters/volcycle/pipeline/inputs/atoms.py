@@ -12,13 +12,12 @@ import numpy as np
 from vtkmodules.vtkCommonDataModel import vtkPolyData
 from vtkmodules.vtkFiltersCore import vtkAppendFilter
 
-from ...inputs.atoms.atoms import Atoms, Warn
+from ...inputs.atoms.atoms import Atoms, Trajectory, Warn
 from ...inputs.columns import Columns, numbers_in, plain_name, rows, stacked
 from ...inputs.options import INPUT
 from ...inputs.recipes.recipe import Recipe
 from ...inputs.resolving import resolve
 from ...names import ATOMIC_NUMBER, IS_TABLE, LATTICE, PERIODIC_AXES
-from ...readers import Frame
 from ...readers.units import unit_named, unit_of_column
 from ...runtime import limits
 from ...runtime.arrays import Array, Ids, offsets_of
@@ -190,7 +189,7 @@ def alpha_recipe(
     settings: SimpleNamespace,
     ranks: Ranks,
     warn: Warn,
-    trajectory: Sequence[Frame] | None = None,
+    trajectory: Trajectory | None = None,
 ) -> Recipe:
     columns = [named(name) for name in (settings.XColumn, settings.YColumn, settings.ZColumn)]
     atoms = gathered_atoms(data, ranks, columns, settings.Bonds.strip().lower() == INPUT)
