@@ -1,6 +1,7 @@
 """pvserver and MPI."""
 
 import os
+import pickle
 import signal
 import socket
 import subprocess
@@ -136,3 +137,36 @@ def test_a_killed_batch_resumes_with_nothing_lost(tmp_path):
     assert len(whole) == 15 * 5 + 3
     for other in files("killed"), files("shared"):
         assert {name for name, _ in whole.items() ^ other.items()} == set()
+
+
+def test_two_ranks_measure_the_pores_that_one_does(tmp_path):
+    def measure(path, result):
+        import pickle
+
+        crystal, image = pv.CoordinateReader(FileName=path), pv.Wavelet()
+        found = {}
+        for name in "PoreSpace", "PoreSizes", "WidestPath", "Cages":
+            found[name] = getattr(pv, name)(crystal)
+        for name in "ImagePores", "ImageMorphometry", "DrainageCurve":
+            found[name] = getattr(pv, name)(image, Phases="Otsu", Solid="Bright")
+        for name, proxy in found.items():
+            assert workbench.update(proxy) == []
+            ports = map(
+                proxy.GetClientSideObject().GetOutputDataObject,
+                range(proxy.SMProxy.GetNumberOfOutputPorts()),
+            )
+            found[name] = [
+                ds.row_data(port) if port.IsA("vtkTable") else ds.positions(port) for port in ports
+            ]
+        with open(result, "wb") as stream:
+            pickle.dump(found, stream)
+
+    require("mpirun", "pvbatch")
+    path, runs = str(support.data_file("ITQ-29.cif")), []
+    for ranks in [], MPIRUN:
+        result = tmp_path / f"{len(ranks)}.pickle"
+        succeed([*ranks, *VOLCYCLE, "pvbatch", script(measure, tmp_path, path, str(result))])
+        runs.append(pickle.loads(result.read_bytes()))
+    assert runs[0]["Cages"][3]["Count"].tolist() == [1, 1, 3]
+    assert len(runs[0]["DrainageCurve"][0]["Diameter"]) > 5
+    np.testing.assert_equal(*runs)

@@ -22,7 +22,11 @@ def watch(view: Any) -> None:
 
 def _mend(view: Any, _event: str) -> None:
     on_paper = view.GetAnnotation(ROLE) and values(view, "Background") == PAPER
+    in_own_colours = list(map(_table_of, filter(_has_own_colours, displays(view))))
     for display in displays(view):
+        if display.GetProperty("TitleColor") and _table_of(display) in filter(None, in_own_colours):
+            assign(display, "Visibility", [0])  # Apply shows a legend even of red, green and blue.
+            display.UpdateVTKObjects()
         # A new legend gets the palette's white text.
         if (
             on_paper
@@ -32,14 +36,25 @@ def _mend(view: Any, _event: str) -> None:
             assign(display, "TitleColor", INK)
             assign(display, "LabelColor", INK)
             display.UpdateVTKObjects()
-        tables = display.GetProperty("LookupTable")
-        if display.GetProperty("ColorArrayName") and tables and tables.GetNumberOfProxies():
-            array, table = values(display, "ColorArrayName")[-1:], tables.GetProxy(0)
-            if table and array == [names.COMPOSITION] and not values(table, "Annotations"):
+        if display.GetProperty("ColorArrayName") and (table := _table_of(display)):
+            array = values(display, "ColorArrayName")[-1:]
+            if array == [names.COMPOSITION] and not values(table, "Annotations"):
                 _name_compositions(display, table)
-            elif table and array == [names.ATOMIC_NUMBER] and display.HasAnnotation(IS_NEW):
+            elif array == [names.ATOMIC_NUMBER] and display.HasAnnotation(IS_NEW):
                 display.RemoveAnnotation(IS_NEW)
                 _name_elements(display, table)
+
+
+def _table_of(display: Any) -> Any:
+    tables = display.GetProperty("LookupTable")
+    return tables.GetProxy(0) if tables and tables.GetNumberOfProxies() else None
+
+
+def _has_own_colours(display: Any) -> bool:
+    if not (display.GetProperty("MapScalars") and display.GetProperty("ColorArrayName")):
+        return False
+    is_direct = values(display, "MapScalars") == [0]
+    return is_direct and values(display, "ColorArrayName")[-1:] == ["Color"]
 
 
 def _name_compositions(display: Any, table: Any) -> None:
