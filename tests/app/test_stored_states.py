@@ -29,15 +29,9 @@ def test_a_state_keeps_the_defaults_that_it_was_saved_with(pvpython, tmp_path, s
             for column, values in columns.items():
                 np.testing.assert_allclose(rows[column], values, 1e-9, err_msg=f"{name} {column}")
 
-    for name in (
-        "cell.xyz",
-        "box.xyz",
-        "slab.xyz",
-        "pores.png",
-        "marked_pores.png",
-        "grey_pores.png",
-    ):
-        shutil.copy(STORED / name, tmp_path)
+    crystals = (TESTS / "files" / "atoms").glob("*.cif")
+    for path in *STORED.glob("*.xyz"), *STORED.glob("*.png"), *crystals:
+        shutil.copy(path, tmp_path)
     (tmp_path / state).write_bytes(gzip.decompress((STORED / f"{state}.gz").read_bytes()))
     pvpython(load, state, json.loads((STORED / state).with_suffix(".json").read_text()))
 

@@ -90,6 +90,20 @@ def test_a_batch_keeps_the_solid_that_format_3_guessed(tmp_path):
     assert "which is the solid" in ds.apply(filters.TrajectoryBatch, **settings).GetLastError()
 
 
+@pytest.mark.parametrize(
+    ("name", "file", "bonds"),
+    [
+        ("bonds", "LaAlO3.xyz", "auto"),
+        ("disorder", "../files/atoms/two_assemblies.cif", ""),
+        ("table", "inverting_table.png", ""),
+    ],
+)
+def test_a_batch_reads_its_file_as_format_3_did(tmp_path, name, file, bonds):
+    folder = shutil.copytree(STORED / f"batch_{name}_3", tmp_path / "batch")
+    settings = {"FileName": str(STORED / file), "Folder": str(folder), "Count": 1, "Bonds": bonds}
+    assert ds.row_data(ds.run(filters.TrajectoryBatch, **settings))["Resumed"].tolist() == [1]
+
+
 def test_format_3_stores_each_pairs_cells():
     saved = reopened("endless_diagram_3.vtu")
     cells, pairs = ds.cell_data(saved), vc.load(STORED / "endless_diagram_3.vtu")

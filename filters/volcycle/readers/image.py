@@ -97,6 +97,11 @@ def read_image(
     image = read_stack(files, Reading(channel, time, shape, dtype, keeps_colours=False))
     for text in image.warnings:
         warnings.warn(f"{files[0]}: {text}", FileWarning, stacklevel=2)
+    return squeezed(image)
+
+
+def squeezed(image: Image) -> Image:
+    """A stack of one slice is a picture."""
     if len(values := image.values) > 1:
         return image
     directions = None if image.directions is None else image.directions[1:]

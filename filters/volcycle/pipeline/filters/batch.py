@@ -23,13 +23,14 @@ from ...inputs.recipes.recipe import FORMAT_VERSION, Recipe
 from ...inputs.resolving import resolve
 from ...picks.choosing import longest_lived
 from ...picks.representing import representatives
-from ...readers import read_image
-from ...readers.image import is_image
+from ...readers.image import is_image, read_stack, squeezed
+from ...readers.images.layers import Reading
+from ...readers.images.slices import slices_of
 from ...runtime.durable import atomically
 from ...runtime.jobs import claimed, resume
 from ...runtime.progress import progress, step
 from ...solvers.solutions import Status
-from ...storage import former_batches
+from ...storage import former_batches, former_files
 from ...storage.recovering import with_rounding_of
 from ..bridge.convert import table
 from ..bridge.ranks import Ranks
@@ -79,7 +80,11 @@ class TrajectoryBatch(FileSource):
         if not self._is_image:
             atoms = Atoms.of_frame(self.frame(frame, settings))
             return resolve(replace(atoms, trajectory=self.trajectory()), request, self.warn)
-        image = read_image(settings.FileName, **request.for_reader("read_image"))
+        rules = former_files.rules_then(settings.FormatVersion)
+        reading = Reading(**request.for_reader("read_image"), keeps_colours=False, rules=rules)
+        image = squeezed(read_stack(slices_of(settings.FileName), reading))
+        for text in image.warnings:
+            self.warn(f"{settings.FileName}: {text}")
         return resolve(image, request.for_axes(image.values.ndim), self.warn)
 
     def _settings_of_folder(self, count: int) -> SimpleNamespace:
