@@ -6,7 +6,7 @@ import numpy as np
 
 import volcycle as vc
 from volcycle.homology.filtrations import cubical
-from volcycle.homology.scans import critical
+from volcycle.homology.scans import slabs as slab_module
 
 
 def random_case(seed, side=9):
@@ -31,7 +31,7 @@ def as_scan(image, slabs=1, field=None, degrees=None, **options):
     with mock.patch.object(cubical, "MOST_STORED", 0):
         filtration = vc.cubical_filtration(image, **options)
     layers = filtration.geometry.grid.sides[0] // 2
-    with mock.patch.object(critical, "SLAB_LAYERS", max(layers // slabs, 1)):
+    with mock.patch.object(slab_module, "SLAB_LAYERS", max(layers // slabs, 1)):
         return vc.persistence(filtration, degrees=degrees, **({"field": field} if field else {}))
 
 

@@ -63,7 +63,7 @@ def solved_in_windows(
         return checked_in_scan(problems, status, chains.norms(problems), chains, options, condition)
     search = _Search(problems, solve, options)
     search.run()
-    if pairing.reduction and problems.dimension == 2 and not problems.filtration.is_infinite:
+    if pairing.ledger and problems.dimension == 2 and not problems.filtration.is_infinite:
         search.fall_back(pairing)
     # What is unfinished after that moment has not failed.
     options = replace(options, deadline=search.early)

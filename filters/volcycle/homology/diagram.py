@@ -183,14 +183,14 @@ def persistence(
         )
     chosen = None if degrees is None else _checked_degrees(degrees)
     with limits.within_memory("The diagram", "Use a part of the input."):
-        pairing = in_background(lambda: _paired(filtration, int(field), chosen))
+        pairing = _paired(filtration, int(field), chosen)
     return Diagram(pairing, np.arange(len(pairing.degree)))
 
 
 def _paired(filtration: Filtration, prime: int, degrees: tuple[int, ...] | None) -> Pairing:
     if isinstance(filtration, Scan):
         return pair_scan(filtration, prime, degrees)
-    return pair_cells(Boundaries(filtration), prime, degrees)
+    return in_background(lambda: pair_cells(Boundaries(filtration), prime, degrees))
 
 
 def _checked_degrees(degrees: Iterable[int] | int) -> tuple[int, ...]:

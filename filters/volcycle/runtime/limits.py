@@ -15,7 +15,6 @@ MAX_OUTPUT_CELLS = 50_000_000
 
 # Peak bytes per item, measured and rounded up.
 BYTES_PER_SIMPLEX = 110
-BYTES_PER_VOXEL = 4  # For a first look. Each later step asks for what it needs.
 BYTES_PER_STORED_VOXEL = 300
 BYTES_PER_OUTPUT_CELL = 100
 BYTES_PER_DRAWN_CORNER = 100

@@ -16,6 +16,7 @@ _Self = TypeVar("_Self", bound="Ranks")
 
 # Where Open MPI, MPICH and its kin, and Slurm's srun say how many ranks they have started.
 _SIZE_VARIABLES = "OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "SLURM_STEP_NUM_TASKS"
+_SHARED = "raised_on_all_ranks"
 
 
 @dataclass(frozen=True)
@@ -41,16 +42,20 @@ class Ranks:
         return cls(COMM_WORLD.rank, size, COMM_WORLD.bcast)
 
     def gather(self, function: Callable[[], _Result]) -> list[_Result]:
-        """Every rank's result, on every rank. If one raises, all do, so none is left waiting."""
+        """Every rank's result, on every rank. If one raises, all do, so none is left waiting.
+        The function may itself gather, and fail on one rank between two such calls."""
         if self.broadcast is None or self.size == 1:
             return [function()]
         try:
             message = pickle.dumps((function(), None))
         except Exception as error:
+            if hasattr(error, _SHARED):  # The others may have left this call already.
+                raise
             message = pickle.dumps((None, error))
         outcomes = [pickle.loads(self.broadcast(message, rank)) for rank in range(self.size)]
         for _, failure in outcomes:
             if failure:
+                setattr(failure, _SHARED, True)
                 raise failure
         return [result for result, _ in outcomes]
 

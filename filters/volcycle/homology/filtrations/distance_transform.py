@@ -24,35 +24,45 @@ Slab = tuple[slice, Ids, Values]  # Its layers, its pixels' numbers, and what ea
 
 
 def numbered_squares(
-    solid: Mask, weights: Values, periodic: tuple[bool, ...], mask: Mask | None, signed: bool
+    solid: Mask,
+    weights: Values,
+    periodic: tuple[bool, ...],
+    mask: Mask | None,
+    signed: bool,
+    own: slice,
 ) -> tuple[Ids, list[Slab]]:
     """The squared distance to the other phase, where a step along each axis has these weights.
 
     It is negative in the solid, or 0 unless `signed`, and infinite where masked.
 
     Returns:
-        An array of the image's shape, and the slabs, whose numbers lie in it wherever they fit.
+        An array for the layers `own`, and their slabs, whose numbers lie in it wherever they fit.
     """
     shape = solid.shape
     if len(shape) == 2:
         weights, periodic = weights[[0, 0, 1]], (periodic[0], False, periodic[1])
-    phases = np.ascontiguousarray(solid).view(np.uint8)
-    phases = phases if mask is None else np.where(mask, phases, np.uint8(_MASKED))
-    phases = np.ascontiguousarray(phases).reshape(shape[0], -1)
-    to_solid = np.empty(phases.shape, np.uint16 if shape[0] < 2**16 - 1 else np.uint32)
+    images = [image.reshape(shape[0], -1) for image in (solid, mask) if image is not None]
+
+    def phases_at(index: tuple[slice, ...]) -> Array:
+        phases = np.ascontiguousarray(images[0][index]).view(np.uint8)
+        return phases if mask is None else np.where(images[1][index], phases, np.uint8(_MASKED))
+
+    to_solid = np.empty(images[0][own].shape, np.uint16 if shape[0] < 2**16 - 1 else np.uint32)
     never = np.iinfo(to_solid.dtype).max
     steps = {_SOLID: to_solid}
     if signed:  # Only a masked pixel is away from both phases.
         steps[_VOID] = to_solid if mask is None else np.empty_like(to_solid)
 
     def count(start: int, stop: int) -> None:
+        phases = phases_at(np.s_[:, start:stop])
+        since, whole = np.empty(stop - start, to_solid.dtype), np.empty_like(phases, to_solid.dtype)
         for phase, counts in steps.items():
-            since = np.empty(stop - start, counts.dtype)
-            _count_steps(phases, phase, start, periodic[0], never, since, counts)
+            _count_steps(phases, phase, periodic[0], never, since, whole)
+            counts[:, start:stop] = whole[own]
 
     def measure(start: int, stop: int) -> Slab:
         layers = slice(start, stop)
-        slab = phases[layers].ravel()
+        slab = phases_at(np.s_[own.start + start : own.start + stop,]).ravel()
         signed_squares = np.zeros(len(slab))
         squares = np.empty((stop - start, math.prod(shape[1:-1]), shape[-1]))
         for phase, counts in steps.items():
@@ -67,8 +77,9 @@ def numbered_squares(
             numbers = to_solid[layers]
         return layers, numbers.reshape(-1, *shape[1:]), distinct
 
-    in_chunks(count, phases.shape[1], _COLUMNS)
-    return to_solid.reshape(shape), in_chunks(measure, shape[0], max(_SLAB // phases.shape[1], 1))
+    layers, width = to_solid.shape
+    in_chunks(count, width, _COLUMNS)
+    return to_solid.reshape(-1, *shape[1:]), in_chunks(measure, layers, max(_SLAB // width, 1))
 
 
 def spread_squares(squares: Values, axis: int, weight: float, wraps: bool, floor: float) -> None:
@@ -89,16 +100,16 @@ def _numbered(values: Values) -> tuple[Ids, Values]:
 
 @kernel
 def _count_steps(
-    phases: Array, phase: int, start: int, wraps: bool, never: int, since: Ids, counts: Ids
+    phases: Array, phase: int, wraps: bool, never: int, since: Ids, counts: Ids
 ) -> None:
     """Along the first axis to the nearest pixel of the phase, for the pixels of other phases."""
-    length, stop = len(phases), start + len(since)
+    length = len(phases)
     for backwards in range(2):
         for column in range(len(since)):
             since[column] = never
         for step in range(length * (1 + wraps)):
             layer = length - 1 - step % length if backwards else step % length
-            row, found = phases[layer, start:stop], counts[layer, start:stop]
+            row, found = phases[layer], counts[layer]
             for column in range(len(since)):
                 is_other = row[column] != phase
                 since[column] = (since[column] + (since[column] != never)) * is_other

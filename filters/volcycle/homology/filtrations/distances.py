@@ -10,7 +10,9 @@ from numpy.typing import ArrayLike
 from ...geometry.lattice import Lattice, reduced
 from ...runtime import limits
 from ...runtime.arrays import Array, Ids, Mask, Points, Values
+from ...runtime.pooling import ALONE, own_part, stacked
 from ...runtime.progress import checkpoint, progress
+from ...runtime.ranks import Ranks
 from ...runtime.threads import in_chunks, in_threads
 from . import images
 from .distance_transform import Slab, numbered_squares
@@ -62,6 +64,7 @@ def ranked_distances(
     mask: Mask | None,
     *,
     signed: bool = True,
+    team: Ranks = ALONE,
 ) -> RankedDistances:
     """The same for checked arguments, in two bytes a pixel, or four with a mask. Distances that
     differ only by rounding get one rank, or a filtration would have pairs that rounding made.
@@ -69,9 +72,12 @@ def ranked_distances(
     Args:
         spacing: The length of each axis or, for a sheared grid, its vector.
         signed: Without it the solid has the distance 0, which halves the work.
+        team: MPI ranks that share out the layers, unless the grid is sheared.
     """
     _require_both_phases(solid, mask)
-    require_room(solid, 3 if mask is None else 6)
+    team = ALONE if spacing.ndim == 2 else team
+    own = own_part(team, len(solid))
+    require_room(solid[own], 2 if mask is None else 4)
     progress("Distance transform", 0.0)
     if spacing.ndim == 2:
         distances = np.nan_to_num(distances_across(solid, spacing, periodic, mask), nan=np.inf)
@@ -80,14 +86,15 @@ def ranked_distances(
         slabs: list[Slab] = [(slice(None), numbers.reshape(solid.shape), found)]
     else:
         unit = spacing.min()  # So that cubic pixels have whole squares.
-        ranks, slabs = numbered_squares(solid, (spacing / unit) ** 2, periodic, mask, signed)
+        ranks, slabs = numbered_squares(solid, (spacing / unit) ** 2, periodic, mask, signed, own)
         for _, _, squares in slabs:
             squares[:] = np.sign(squares) * np.sqrt(np.abs(squares)) * unit
-    levels = np.unique(np.concatenate([[np.inf], *(found for _, _, found in slabs)]))[:-1]
+    levels = np.unique(np.concatenate([[np.inf], *(found for _, _, found in slabs)]))
+    levels = np.unique(np.concatenate(team.gather(lambda: levels)))[:-1]
     levels = levels[np.append(True, np.diff(levels) > DISTANCE_ERROR * np.abs(levels[1:]))]
     if len(levels) >= 2**16 or ranks.dtype != np.uint16:
-        require_room(solid, 4)
-        ranks = np.empty(solid.shape, np.uint16 if len(levels) < 2**16 else np.int32)
+        require_room(ranks, 4)
+        ranks = np.empty(ranks.shape, np.uint16 if len(levels) < 2**16 else np.int32)
 
     def renumber(slab: Slab) -> None:
         layers, numbers, found = slab
@@ -95,7 +102,7 @@ def ranked_distances(
         ranks[layers] = places.astype(ranks.dtype).take(numbers)
 
     in_threads(renumber, slabs)
-    return RankedDistances(levels, ranks)
+    return RankedDistances(levels, stacked(team, ranks))
 
 
 def require_room(image: Array, bytes_each: int) -> None:

@@ -23,21 +23,20 @@ def checked_image(image: ArrayLike, mask: ArrayLike | None = None) -> tuple[Arra
     """The values, and the mask if it leaves anything out."""
     given = checked_axes(image)
     cure = "Crop or downsample the image."
-    limits.require(given.size, limits.MAX_VOXELS, limits.BYTES_PER_VOXEL, "voxels", cure)
+    limits.require(given.size, limits.MAX_VOXELS, 0 if mask is None else 3, "voxels", cure)
     known = checked_mask(mask, given.shape)
-    usable = np.isfinite(given) if known is None else np.isfinite(given) | ~known
-    if not usable.all():
+    # No copy of a scan is made for this. Both are NaN if any value is.
+    counted = True if known is None else known
+    low, high = given.min(initial=0, where=counted), given.max(initial=0, where=counted)
+    if not (np.isfinite(low) and np.isfinite(high)):
+        usable = np.isfinite(given) if known is None else np.isfinite(given) | ~known
         where = tuple(map(int, np.unravel_index(np.argmin(usable), given.shape)))
         raise ValueError(
             f"The image is {given[where]} at index {where}. Leave NaN and infinite values out "
             "with a mask, or replace them, such as by a value beyond all others."
         )
-    if given.dtype.kind in "iu":
-        data = given if known is None else given[known]
-        if max(int(data.max()), -int(data.min())) > 2**53:
-            raise ValueError(
-                "The image has integers beyond 2^53, which would be rounded: rescale it."
-            )
+    if given.dtype.kind in "iu" and max(int(high), -int(low)) > 2**53:
+        raise ValueError("The image has integers beyond 2^53, which would be rounded: rescale it.")
     return given, known
 
 

@@ -6,7 +6,9 @@ import numpy as np
 
 from ...runtime import limits
 from ...runtime.arrays import Array, Ids, Mask, Values
+from ...runtime.pooling import ALONE, own_part, stacked
 from ...runtime.progress import progress
+from ...runtime.ranks import Ranks
 from ...runtime.sorting import stably_sorted
 from ...runtime.threads import in_chunks
 
@@ -18,15 +20,21 @@ def rank_type(levels: Values) -> type[np.integer]:
     return np.uint16 if len(levels) < 2**16 else np.int32
 
 
-def ranked(values: Array, mask: Mask | None, superlevel: bool) -> tuple[Values, Ids]:
+def ranked(
+    values: Array, mask: Mask | None, superlevel: bool, team: Ranks = ALONE
+) -> tuple[Values, Ids]:
     """The distinct inner values, and each pixel's place among them: after all, if it is masked."""
     progress("Ranking the values", 0.0)
+    own = own_part(team, len(values))
+    values, mask = values[own], None if mask is None else mask[own]
     is_small = values.dtype.kind in "biu" and values.itemsize <= 2
     each = 3 if is_small else 12 + values.itemsize
     limits.require(values.size, limits.MAX_VOXELS, each, "voxels", "Crop or downsample the image.")
     flat, sign = values.reshape(-1), -1.0 if superlevel else 1.0
     known = None if mask is None else mask.reshape(-1)
     distinct = _counted(flat, known) if is_small else _sorted(flat, known)
+    if team.size > 1:
+        distinct = np.unique(np.concatenate(team.gather(lambda: distinct)))
     levels = sign * distinct[:: int(sign)].astype(np.float64) + 0.0
     ranks = np.empty(values.size, rank_type(levels))
     # A negative integer counts from the table's end.
@@ -46,7 +54,7 @@ def ranked(values: Array, mask: Mask | None, superlevel: bool) -> tuple[Values, 
             some[~known[start:stop]] = len(levels)
 
     in_chunks(look_up, values.size, _CHUNK)
-    return levels, ranks.reshape(values.shape)
+    return levels, stacked(team, ranks.reshape(values.shape))
 
 
 def _counted(flat: Array, known: Mask | None) -> Ids:
@@ -65,5 +73,5 @@ def _sorted(flat: Array, known: Mask | None) -> Array:
     """Any distinct values, in their own type."""
     ascending = flat.copy() if known is None else flat[known]
     ascending.sort()
-    distinct: Array = ascending[np.append(True, ascending[1:] != ascending[:-1])]
+    distinct: Array = ascending[np.append(True, ascending[1:] != ascending[:-1])[: len(ascending)]]
     return distinct

@@ -8,14 +8,16 @@ from typing import Any
 import numpy as np
 
 from ...runtime.arrays import Ids, Mask
+from ...runtime.threads import in_background
 from ..complexes.compact import RankedValues
 from ..complexes.filtration import Filtration
 from ..merge_tree import MergeTree
 from ..pairing import Boundaries, Pairing, needed_degrees, pair_cells
-from .critical import CriticalComplex, critical_complex
+from .critical import CriticalComplex
 from .gradient import Gradient
-from .reduction import Reduction, reduced
+from .reduction import Ledger, reduced
 from .scan import Scan
+from .slabs import critical_complex
 from .trees import ScanTree
 from .walls import Field, traced
 
@@ -24,19 +26,16 @@ from .walls import Field, traced
 class ScanPairing(Pairing):
     """Its cells are keys."""
 
-    squares: Ids  # The critical ones, with their edges.
-    edges: Ids
-    reduction: Reduction | None  # Of the critical squares, in 3D.
+    ledger: Ledger | None  # Of the squares that were gathered, in 3D,
+    slab_ledgers: list[Ledger]  # and of those that were cancelled before.
 
     def filling(self, square: int, last_free: int) -> tuple[Ids, Ids]:
         """The chain that the reduction itself gives a death square, with whole coefficients. It is
         a valid volume, though seldom a small one, unless it needs fractions or periodic images."""
-        assert self.reduction is not None and isinstance(self.filtration, Scan)
-        place = int(np.searchsorted(self.squares, square))
-        last = int(np.searchsorted(self.edges, last_free, "right")) - 1
-        places, multiples = self.reduction.filling(place, last, self.field)
+        assert isinstance(self.filtration, Scan)
+        squares, multiples = self._critical_filling(square, last_free)
         given = self.filtration.sites, Gradient.unstored(), Field.of(self.field, infinite=False)
-        walls = traced(*given, self.squares[places], last_free, walls=True)
+        walls = traced(*given, squares, last_free, walls=True)
         cells, entries = np.unique(walls.cells, return_inverse=True)
         sums = np.zeros(len(cells), np.int64)
         np.add.at(sums, entries, multiples.repeat(walls.sizes) * walls.coefficients % self.field)
@@ -44,12 +43,27 @@ class ScanPairing(Pairing):
         signed = (sums + half) % self.field - half
         return cells[signed != 0], signed[signed != 0]
 
+    def _critical_filling(self, square: int, last_free: int) -> tuple[Ids, Ids]:
+        assert self.ledger is not None
+        seed = np.array([square])
+        once = self.ledger.reduction.divisors[np.searchsorted(self.ledger.squares, seed)]
+        squares, multiples = self.ledger.expanded(seed, once, last_free, self.field)
+        parts = []
+        for ledger in filter(lambda ledger: len(ledger.squares), self.slab_ledgers):
+            own = ledger.squares.take(ledger.squares.searchsorted(squares), mode="clip") == squares
+            parts.append(ledger.expanded(squares[own], multiples[own], last_free, self.field))
+            squares, multiples = squares[~own], multiples[~own]
+        squares, multiples = map(np.concatenate, zip(*parts, strict=True))
+        return squares, multiples
+
 
 def pair_scan(scan: Scan, prime: int, degrees: tuple[int, ...] | None) -> ScanPairing:
     needs_matrix = scan.dimension == 3 and 1 in needed_degrees(scan, degrees)
     field = Field.of(prime, scan.is_infinite) if needs_matrix else None
-    boundaries = _CriticalBoundaries(scan, critical_complex(scan, field))
-    found, keys = pair_cells(boundaries, prime, degrees), boundaries.critical.keys
+    critical, slab_ledgers = critical_complex(scan, field)
+    keys, boundaries = critical.keys, _CriticalBoundaries(scan, critical)
+    del critical
+    found = in_background(lambda: pair_cells(boundaries, prime, degrees))
     for dimension, own in enumerate(keys):
         for cells, above in (found.birth_cell, 0), (found.death_cell, 1):
             rows = (found.degree + above == dimension) & (cells >= 0)
@@ -59,9 +73,7 @@ def pair_scan(scan: Scan, prime: int, degrees: tuple[int, ...] | None) -> ScanPa
         for q, tree in found.trees.items()
     }
     whole = replace(found, filtration=scan, trees=trees)
-    return ScanPairing(
-        **vars(whole), squares=keys[2], edges=keys[1], reduction=boundaries.reduction
-    )
+    return ScanPairing(**vars(whole), ledger=boundaries.ledger, slab_ledgers=slab_ledgers)
 
 
 class _CriticalBoundaries(Boundaries):
@@ -74,7 +86,7 @@ class _CriticalBoundaries(Boundaries):
         super().__init__(Filtration(values, [], [], scan.geometry, True, noise=scan.noise))
         self.filtration.contractible = scan.contractible
         self.critical = critical
-        self.reduction: Reduction | None = None
+        self.ledger: Ledger | None = None
 
     def components(self) -> MergeTree:
         return self.critical.components()
@@ -86,5 +98,6 @@ class _CriticalBoundaries(Boundaries):
         matrix = self.critical.matrix
         assert matrix is not None
         self.critical = CriticalComplex.of_keys(self.critical.keys)  # The trees are done.
-        self.reduction = reduced(matrix, columns, rows, prime)
-        return self.reduction.killers
+        reduction, _ = reduced(matrix, columns, rows, prime)
+        self.ledger = Ledger(self.critical.keys[2], self.critical.keys[1], reduction)
+        return reduction.killers

@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ...runtime import limits
-from ...runtime.arrays import Ids, Mask
+from ...runtime.arrays import Ids, Mask, offsets_of, ranges
 from ...runtime.compiling import kernel
-from ...runtime.progress import progress
+from ...runtime.progress import checkpoint
 from ..columns import (
     LARGEST_STORE,
     NONE,
@@ -34,18 +34,44 @@ class Reduction(NamedTuple):
     offsets: Ids  # Where each square's additions begin.
     additions: Ids  # Each is a pivot, and then the multiple of its column.
 
-    def filling(self, square: int, last_free: int, prime: int) -> tuple[Ids, Ids]:
-        """Squares and their coefficients, whose boundary has no edge after `last_free`. The last is
-        this one, once."""
-        multiples = np.zeros(square + 1, np.int32)
-        multiples[square] = self.divisors[square]
-        _expand(self, last_free, prime, multiples)
-        squares = np.flatnonzero(multiples)
-        return squares, multiples[squares].astype(np.int64)
+
+class Ledger(NamedTuple):
+    """A reduction with the keys of its cells."""
+
+    squares: Ids
+    edges: Ids
+    reduction: Reduction
+
+    def expanded(self, squares: Ids, multiples: Ids, last_free: int, prime: int) -> tuple[Ids, Ids]:
+        """The squares and the coefficients that these multiples of reduced columns stand for,
+        without the columns that only cancel edges up to `last_free`."""
+        places = np.searchsorted(self.squares, squares)
+        every = np.zeros(places.max(initial=0) + 1, np.int32)
+        every[places] = multiples
+        last = int(np.searchsorted(self.edges, last_free, "right")) - 1
+        _expand(self.reduction, last, prime, every)
+        places = np.flatnonzero(every)
+        return self.squares[places], every[places].astype(np.int64)
 
 
-def reduced(matrix: Matrix, columns: Mask, rows: Mask, prime: int) -> Reduction:
-    """`columns` masks out squares known to give birth, and `rows` edges known to kill."""
+class Claims(NamedTuple):
+    """Which pivots the squares of a slab may take. With no rows, any."""
+
+    firsts: Ids  # Of each square, the first edge that it may.
+    is_held: Mask  # Of each edge, whether none may. A column that stays holds all its edges.
+
+
+_ANY = Claims(np.empty(0, np.int32), np.empty(0, np.bool_))
+
+
+def reduced(
+    matrix: Matrix, columns: Mask, rows: Mask, prime: int, claims: Claims = _ANY
+) -> tuple[Reduction, Matrix]:
+    """`columns` masks out squares known to give birth, and `rows` edges known to kill.
+
+    Also returns the columns that could not claim their pivots, without any edge that was claimed.
+    It uses up the matrix.
+    """
     column = Column(np.empty(len(rows) + 1, np.int32), rows.astype(np.int32) - 1)
     store: Ids = np.empty(8 * np.count_nonzero(columns) + 64, np.int32)
     by_square = np.ones(len(columns), np.int32), np.zeros(len(columns) + 1, np.uint32)
@@ -53,15 +79,17 @@ def reduced(matrix: Matrix, columns: Mask, rows: Mask, prime: int) -> Reduction:
     found = Reduction(np.full(len(rows), NONE, np.int32), *by_square, np.empty_like(store))
     cell = used = 0
     while cell < len(columns):
-        progress("Pairing", 0.85 + 0.1 * cell / len(columns))
-        given = matrix, columns, prime, column, found, store
+        checkpoint()
+        given = matrix, columns, prime, claims, column, found, store
         cell, used, stored, added = _reduce_columns(*given, cell, used)
         store = _with_room(store, used, stored)
         found = found._replace(additions=_with_room(found.additions, found.offsets[cell], added))
         if stored or added:
             np.minimum(column.entries, 0, out=column.entries)
     _name_killers(store, found.killers)
-    return found
+    entries = store[:used].reshape(-1, 2)[ranges(matrix.starts, matrix.sizes)]
+    left = Matrix(offsets_of(matrix.sizes)[:-1], matrix.sizes, entries)
+    return found._replace(additions=found.additions[: found.offsets[-1]].copy()), left
 
 
 def _with_room(numbers: Ids, used: int, needed: int) -> Ids:
@@ -86,6 +114,7 @@ def _reduce_columns(
     matrix: Matrix,
     columns: Mask,
     prime: int,
+    claims: Claims,
     column: Column,
     found: Reduction,
     store: Ids,
@@ -93,7 +122,8 @@ def _reduce_columns(
     used: int,
 ) -> tuple[int, int, int, int]:
     """Store columns from `first` on, for a while. Returns the next cell, how much of the store is
-    used, and the sizes that it and the additions need, or 0: a column is then left unfinished."""
+    used, and the sizes that it and the additions need, or 0: a column is then left unfinished.
+    The matrix is made to point to the columns that stay, in the store."""
     steps, by_pivot = 0, found.killers
     for cell in range(first, len(columns)):
         if steps > _STEPS_BETWEEN_CHECKS:
@@ -104,16 +134,27 @@ def _reduce_columns(
                 size = add_entry(column, size, matrix.entries[at, 0], matrix.entries[at, 1], prime)
         steps += size
         pivot, coefficient, size = pop_pivot(column, size)
-        while pivot != NONE and by_pivot[pivot] != NONE:
-            if added + 2 > len(found.additions):
-                return cell, used, 0, added + 2
-            found.additions[added], found.additions[added + 1] = pivot, prime - coefficient
-            added += 2
-            start = start_of(by_pivot[pivot] + 0) + 1
-            for at in range(start + 1, start + 1 + 2 * store[start], 2):
-                term = (prime - coefficient) * store[at + 1]
-                size = add_entry(column, size, store[at], term, prime)
-            steps += store[start]
+        end = used
+        while pivot != NONE:
+            if by_pivot[pivot] != NONE:
+                if added + 2 > len(found.additions):
+                    return cell, used, 0, added + 2
+                found.additions[added], found.additions[added + 1] = pivot, prime - coefficient
+                added += 2
+                start = start_of(by_pivot[pivot] + 0) + 1
+                for at in range(start + 1, start + 1 + 2 * store[start], 2):
+                    term = (prime - coefficient) * store[at + 1]
+                    size = add_entry(column, size, store[at], term, prime)
+                steps += store[start]
+            elif len(claims.firsts) and (
+                end > used or pivot < claims.firsts[cell] or claims.is_held[pivot]
+            ):
+                if end + 2 > len(store):
+                    return cell, used, end + 2, 0
+                store[end], store[end + 1], claims.is_held[pivot] = pivot, coefficient, True
+                end += 2
+            else:
+                break
             pivot, coefficient, size = pop_pivot(column, size)
         found.offsets[cell + 1] = added
         if pivot != NONE:
@@ -121,6 +162,9 @@ def _reduce_columns(
                 return cell, used, used + 2 * (size + 1), 0
             by_pivot[pivot], store[used], found.divisors[cell] = reference(used), cell, coefficient
             used = move_to_store(column, size, coefficient, prime, store, used + 1)
+        count = (end - used) // 2 if pivot == NONE else 0
+        matrix.starts[cell], matrix.sizes[cell] = used // 2, count
+        used += 2 * count
     return len(columns), used, 0, 0
 
 

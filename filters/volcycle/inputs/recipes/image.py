@@ -11,6 +11,8 @@ from ...homology.filtrations.distances import distances_across, ranked_distances
 from ...homology.filtrations.levels import ranked
 from ...runtime import limits
 from ...runtime.arrays import Array, Ids, Mask, Points, Values
+from ...runtime.pooling import ALONE, current_team, own_part, stacked
+from ...runtime.ranks import Ranks
 from .recipe import InputKind, Recipe
 
 
@@ -23,18 +25,20 @@ class ImageRecipe(Recipe):
         values, mask = images.checked_image(self.values, self.data.get("mask"))
         periodic = images.checked_periodic(options.get("periodic", False), values.shape)
         superlevel = options["superlevel"]
+        team = current_team() if len(values) >= current_team().size else ALONE
         if self.threshold is None:
-            levels, ranks = ranked(values, mask, superlevel)
+            levels, ranks = ranked(values, mask, superlevel, team)
         else:
-            levels, ranks = self._distances(values, mask, periodic)
+            levels, ranks = self._distances(values, mask, periodic, team)
         image = Image(levels, ranks, periodic, not options["on_cells"], self.axes, self.origin)
         return image_filtration(image, superlevel, self.unit, self.is_infinite, self.stores_cells)
 
     def _distances(
-        self, values: Array, mask: Mask | None, periodic: tuple[bool, ...]
+        self, values: Array, mask: Mask | None, periodic: tuple[bool, ...], team: Ranks
     ) -> tuple[Values, Ids]:
         options, threshold = self.options, self.options["threshold"]
-        solid = values < threshold if options["solid_below"] else values >= threshold
+        own = values[own_part(team, len(values))]
+        solid = stacked(team, own < threshold if options["solid_below"] else own >= threshold)
         where = True if mask is None else mask
         if solid.all(where=where) or not solid.any(where=where):
             known = values if mask is None else values[mask]
@@ -44,7 +48,7 @@ class ImageRecipe(Recipe):
             )
         steps = self.axes if options.get("sheared") else np.linalg.norm(self.axes, axis=1)
         if self.has_exact_ties and not options["superlevel"]:
-            return ranked_distances(solid, steps, periodic, mask)
+            return ranked_distances(solid, steps, periodic, mask, team=team)
         return ranked(distances_across(solid, steps, periodic, mask), mask, options["superlevel"])
 
     @property

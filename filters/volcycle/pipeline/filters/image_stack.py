@@ -14,6 +14,7 @@ from ...readers.image import NO_DEPTH, Image, read_stack
 from ...readers.images.layers import Reading
 from ...readers.images.slices import slices_of
 from ...readers.sources import files_behind
+from ...runtime.pooling import own_part, stacked
 from ...storage import former_files
 from ..bridge.convert import add_columns
 from ..inputs.atoms import mark_unit
@@ -26,13 +27,14 @@ class ImageStack(Algorithm):
     def __init__(self) -> None:
         super().__init__()
         self._read: tuple[object, Image] | None = None
+        self._shared: Image | None = None
 
     def _image(self) -> Image:
         files, version = list(self.settings.FileNames), self.settings.FormatVersion
         chosen = request_of(self.settings).for_reader("read_image")
         key = [file_version(str(file)) for file in files_behind(files)], chosen, version
         if self._read is None or self._read[0] != key:
-            self._read = None
+            self._read = self._shared = None
             files = slices_of(files) if len(files) == 1 else files  # A folder, or a pattern.
             image = read_stack(files, Reading(**chosen, rules=former_files.rules_then(version)))
             values = np.require(image.values, requirements=("C", "W"))
@@ -41,6 +43,15 @@ class ImageStack(Algorithm):
                     plane[:] = plane[::-1]
             self._read = key, replace(image, values=values)
         return self._read[1]
+
+    def _shared_image(self) -> Image:
+        """Each MPI rank reads the whole, and gives its copy up for one that they share."""
+        ranks, image = self.ranks, self.ranks.together(self._image)
+        if self._read and any(ranks.gather(lambda: image is not self._shared)):
+            own = image.values[own_part(ranks, len(image.values))]
+            self._shared = image = replace(image, values=stacked(ranks, own))
+            self._read = self._read[0], image
+        return image
 
     def RequestInformation(self, request: Any, inputs: Any, outputs: Any) -> int:
         try:
@@ -53,7 +64,7 @@ class ImageStack(Algorithm):
         return 1
 
     def compute(self, data: Any) -> Ports:
-        image, typed = self._image(), np.array(self.settings.Spacing)
+        image, typed = self._shared_image(), np.array(self.settings.Spacing)
         if typed.any() and not (np.isfinite(typed) & (typed > 0)).all():
             raise ValueError(
                 f"Spacing is {self.settings.Spacing}: give three lengths above 0, or zeros for the "

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import replace
 from types import SimpleNamespace
 from typing import Any
@@ -16,6 +17,7 @@ from ...inputs.recipes.recipe import Recipe
 from ...inputs.resolving import resolve
 from ...names import IS_PICTURE, PERIODIC_DIMENSIONS
 from ...runtime.arrays import Array, Mask
+from ...runtime.pooling import own_part, pooled, stacked
 from ..bridge.convert import column, columns_of
 from ..bridge.ranks import Ranks
 from .atoms import unit_in
@@ -89,32 +91,46 @@ def _image_piece(data: Any, settings: SimpleNamespace) -> SimpleNamespace | None
     )
 
 
+def _outline(piece: SimpleNamespace) -> SimpleNamespace:
+    """What the other ranks need to know of it: of each array, only the type."""
+    scalars, arrays = piece.scalars, piece.arrays.items()
+    heads = {
+        "scalars": scalars[:0],
+        "mask": None if piece.mask is None else piece.mask[:0],
+        "arrays": {name: values[:0] for name, values in arrays},
+    }
+    names = [n for n, a in arrays if a.shape == scalars.shape and np.shares_memory(a, scalars)]
+    return SimpleNamespace(**vars(piece) | heads, scalar_names=names)
+
+
+def _mask_or_ones(piece: SimpleNamespace) -> Array:
+    return np.ones(len(piece.scalars), np.bool_) if piece.mask is None else np.asarray(piece.mask)
+
+
 def image_recipe(data: Any, settings: SimpleNamespace, ranks: Ranks) -> Recipe:
     return resolve(*image_request(data, settings, ranks), lambda _: None)
 
 
 def image_request(data: Any, settings: SimpleNamespace, ranks: Ranks) -> tuple[Pixels, Request]:
-    pieces = [p for p in ranks.gather(lambda: _image_piece(data, settings)) if p]
+    own = ranks.together(lambda: _image_piece(data, settings))
+    pieces = [piece for piece in ranks.gather(lambda: own and _outline(own)) if piece]
     if not pieces:
         raise ValueError("The image is empty: give one with at least one pixel.")
     first, extents = pieces[0], np.array([piece.extent for piece in pieces])
     low, high = extents[:, :, 0].min(axis=0), extents[:, :, 1].max(axis=0)
 
-    def assembled(parts: list[Array], on_cells: bool = False) -> Array:
-        beyond = (high == low) | (not on_cells)
-        whole = np.empty((*(high - low + beyond), *parts[0].shape[1:]), np.result_type(*parts))
-        for (starts, ends), values in zip(extents.transpose(0, 2, 1) - low, parts, strict=True):
-            part = whole[tuple(map(slice, starts, ends + beyond))]
-            part[...] = values.reshape(part.shape)
-        return whole
+    def assembled(values_of: Callable[[Any], Array], on_cells: bool = False) -> Array:
+        beyond, kinds = (high == low) | (not on_cells), [values_of(piece) for piece in pieces]
+        components, given = kinds[0].shape[1:], []
+        if own:
+            starts, ends = own.extent.T - low
+            given = [(starts, values_of(own).reshape(*(ends - starts + beyond), *components))]
+        return pooled(ranks, (*(high - low + beyond), *components), np.result_type(*kinds), given)
 
-    image = assembled([piece.scalars for piece in pieces], first.on_cells)
+    image = assembled(lambda piece: piece.scalars, first.on_cells)
     arrays = {}
     for name, values in first.arrays.items():
-        are_scalars = values.shape == first.scalars.shape and np.shares_memory(
-            values, first.scalars
-        )
-        whole = image if are_scalars else assembled([piece.arrays[name] for piece in pieces])
+        whole = image if name in first.scalar_names else assembled(lambda p, n=name: p.arrays[n])
         arrays[name] = whole.reshape(-1, *values.shape[1:])
     # An image is at least 2D; of a line of cells only the line's own axis has a width.
     kept = np.sort(np.argsort(high == low, kind="stable")[: max(2, np.count_nonzero(high > low))])
@@ -123,8 +139,7 @@ def image_request(data: Any, settings: SimpleNamespace, ranks: Ranks) -> tuple[P
     shape = [image.shape[axis] for axis in kept]
     mask = None
     if any(piece.mask is not None for piece in pieces):
-        masks = [np.ones(len(p.scalars), np.bool_) if p.mask is None else p.mask for p in pieces]
-        mask = assembled(masks, first.on_cells).reshape(shape)
+        mask = assembled(_mask_or_ones, first.on_cells).reshape(shape)
     axes, origin = first.axes[kept], first.origin + low @ first.axes
     pixels = Pixels(
         image.reshape(shape), axes, origin, first.on_cells, mask, arrays, rows_run_up=True
@@ -136,7 +151,8 @@ def image_request(data: Any, settings: SimpleNamespace, ranks: Ranks) -> tuple[P
     if settings.Connectivity == AS_STORED:
         request = replace(request, on_points=not first.on_cells)
     elif first.is_picture:  # With its rows as in its file, it has the very recipe of Python's.
-        pixels = Pixels.of_picture(np.flip(pixels.values, -2).copy(), axes, origin)
+        flipped = np.flip(pixels.values, -2)[own_part(ranks, shape[0])]
+        pixels = Pixels.of_picture(stacked(ranks, flipped), axes, origin)
         pixels = replace(pixels, mask=None if mask is None else np.flip(mask, -2))
     if has_untouched_threshold(settings) and image.dtype.kind in "iu":
         # The panel's default would part 0 from all else, which few who forgot it would want.

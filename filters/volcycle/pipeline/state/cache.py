@@ -12,8 +12,10 @@ import numpy as np
 from ...cycles.options import Options
 from ...cycles.results import ResultSet
 from ...homology.diagram import Diagram
-from ...inputs.recipes.recipe import Recipe
+from ...inputs.recipes.recipe import Recipe, recipe_of
 from ...picks.representing import representatives
+from ...runtime.pooling import ALONE, working_as
+from ...runtime.ranks import Ranks
 from ...solvers.solutions import Status
 
 _DEFAULT_CACHE_MB = 2000
@@ -51,17 +53,24 @@ _in_use: weakref.WeakValueDictionary[tuple[str, int, str], CachedDiagram] = (
 _recent: OrderedDict[tuple[str, int, str], CachedDiagram] = OrderedDict()
 
 
-def cached_diagram(recipe: Recipe) -> CachedDiagram:
+def cached_diagram(recipe: Recipe, team: Ranks = ALONE) -> CachedDiagram:
+    """If any rank of the team lacks it, all compute it, since a scan is split among them."""
     bound, key = _cache_bytes(), recipe.key
     cached = _in_use.get(key)
-    if cached is None:
-        cached = _in_use[key] = CachedDiagram(recipe.diagram())
+    if any(team.gather(lambda: cached is None)) or cached is None:
+        with working_as(team):
+            cached = _in_use.setdefault(key, CachedDiagram(team.together(recipe.diagram)))
     _recent[key] = cached
     _recent.move_to_end(key)
     total = sum(kept.size for kept in _recent.values())
     while total > bound:
         total -= _recent.popitem(last=False)[1].size
     return cached
+
+
+def recipe_in_use(key: tuple[str, int, str]) -> Recipe | None:
+    cached = _in_use.get(key)
+    return cached and recipe_of(cached.diagram.filtration)
 
 
 def forget(recipe: Recipe) -> None:

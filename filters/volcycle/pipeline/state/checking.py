@@ -15,6 +15,7 @@ from ...inputs.atoms.atoms import Warn
 from ...inputs.columns import Columns, rows
 from ...inputs.recipes.recipe import FORMAT_VERSION, Recipe
 from ...runtime.arrays import Array, Values
+from ...runtime.ranks import Ranks
 from ...storage.recovering import Recovered, recovered, require_own
 from ...storage.stored_pairs import CELL_ARRAYS, CELLS, StoredPairs
 from ..bridge.convert import column, from_vtk
@@ -80,11 +81,13 @@ def note_as_computed(cached: CachedDiagram) -> None:
     _computed.add(cached)
 
 
-def checked(recipe: Recipe, parts: list[Part], warn: Warn) -> tuple[Recipe, CachedDiagram]:
+def checked(
+    recipe: Recipe, parts: list[Part], ranks: Ranks, warn: Warn
+) -> tuple[Recipe, CachedDiagram]:
     """The recipe that has the parts' pairs under their ids, and its diagram."""
     for part in parts:
         require_own(part.ids, (part.ids >= 0) & (part.ids < 2**31) & (part.ids % 1 == 0))
-    cached = cached_diagram(recipe)
+    cached = cached_diagram(recipe, ranks)
     if stored := _stored_pairs(parts):
         is_own = recipe.version == FORMAT_VERSION and cached in _computed
         is_own &= stored.ids.max() < len(cached.diagram)
