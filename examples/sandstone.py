@@ -22,7 +22,7 @@ def save(name, table):
 
 
 # The tables.
-summary = rock.columns() | rock.morphometry()
+summary = rock.columns() | rock.morphometry().row()
 for name, value in summary.items():
     print(f"{name:26} {value}")
 thickness = rock.thickness()

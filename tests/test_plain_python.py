@@ -107,10 +107,19 @@ def test_importing_loads_no_optional_package():
     assert subprocess.check_output([sys.executable, "-c", code], text=True) == "set()\n"
 
 
-def test_pandas_takes_flat_measures():
-    volumes = vc.optimal_volumes(finite(diagram_of(POINTS)))
-    table = pandas.DataFrame(vc.measures(volumes, flat=True))
-    assert np.array_equal(table[["CenterX", "CenterY", "CenterZ"]], vc.measures(volumes)["Center"])
+def test_pandas_takes_every_table():
+    diagram = diagram_of(POINTS)
+    volumes = vc.optimal_volumes(finite(diagram))
+    for flat in False, True:
+        centres = pandas.DataFrame(vc.measures(volumes, flat=flat)).filter(regex="^Center")
+        assert np.array_equal(centres, vc.measures(volumes)["Center"])
+    rings = vc.network_rings(np.eye(3), [[0, 1], [1, 2], [2, 0]])
+    image = vc.image_pores(np.eye(5, dtype=bool), solid="bright", spacing=2, unit="mm")
+    for table in rings.table(), vc.measures(rings), vc.ring_sizes(rings), image.morphometry():
+        assert len(pandas.DataFrame(table)) == 1
+    assert image.morphometry().row()["Unit"] == "mm"
+    for table in vc.track([diagram, diagram]):
+        assert pandas.DataFrame(table).TrackId.nunique() == len(diagram.in_degree(1))
 
 
 @pytest.mark.parametrize("is_terminal", [True, False])

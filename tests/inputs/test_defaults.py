@@ -98,8 +98,8 @@ def test_the_filters_table_is_that_of_python():
             vc.stable_volumes(pairs, epsilon) if epsilon else vc.optimal_volumes(pairs)
         )
         rows = ds.row_data(ds.run(filters.VolumeOptimalCycles, alpha, Count=6, Epsilon=epsilon), 4)
-        assert list(rows) == list(table)
-        for name in table.keys() - {"Status", "PointIds", "LoopSizes"}:
+        assert list(rows) == list(table.unsplit)
+        for name in rows.keys() - {"Status", "PointIds", "LoopSizes"}:
             np.testing.assert_equal(rows[name].tolist(), table[name].tolist(), name)
         assert set(rows["Representative"]) == {kind} and set(rows["Epsilon"]) == {epsilon}
         assert np.array_equal(rows["NearSurface"], vc.near_surface(pairs))

@@ -79,5 +79,5 @@ def _of_image(file: str, request: Request, warn: Warn) -> Row:
     unit = request.length_unit
     request = request.without(FOR_POINTS).for_axes(image.values.ndim).for_pores()
     pores = pores_of_image(segmented(resolve(image, request, warn), unit))
-    figures = pores.columns() | pores.morphometry()
+    figures = pores.columns() | pores.morphometry().row()
     return figures | {name.capitalize(): text for name, text in pores.decisions.items()}

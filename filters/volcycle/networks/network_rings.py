@@ -15,6 +15,7 @@ from ..cycles.free_radius import free_radii_on, room_columns
 from ..cycles.placement import Placed
 from ..homology.diagram import Diagram, in_words
 from ..runtime.arrays import Array, Ids, Points, Values
+from ..runtime.tables import Table
 from ..solvers.solutions import Status
 from .formulas import formulas
 from .gyration import shape_columns
@@ -102,20 +103,21 @@ class NetworkRings(Sequence["Ring"]):
             **shape_columns(rings.positions, rings.owners, count, 1),
         }
 
-    def table(self) -> dict[str, Array]:
+    def table(self) -> Table:
+        """A row for each ring, for `pandas.DataFrame`."""
         rings, count = self.rings, len(self)
         columns = dict(self.numbers)
         if self.elements is not None:
             names = self.elements[rings.atoms].astype(str)
             columns["Composition"] = formulas(names, rings.owners, count)
-        return {
-            **columns,
+        columns |= {
             "Rule": np.full(count, self.rule, object),
             "Unit": np.full(count, self.diagram.unit, object),
             "StatusName": np.array([s.name.lower() for s in Status], object)[columns["Status"]],
             "PointIds": np.fromiter((ring.point_ids for ring in self), object, count),
             "Decisions": np.full(count, in_words(self.decisions), object),
         }
+        return Table(columns)
 
     def _values(self, dimension: int, cells: Ids) -> Values:
         filtration, values = self.diagram.filtration, np.full(len(cells), np.nan)

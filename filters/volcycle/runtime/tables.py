@@ -34,6 +34,10 @@ class Table(dict[str, Array]):
     def of_row(row: Mapping[str, Any]) -> Table:
         return Table({name: np.array([value]) for name, value in row.items()})
 
+    def row(self, index: int = 0) -> dict[str, Any]:
+        """With Python's own numbers and texts."""
+        return {name: values[[index]].tolist()[0] for name, values in self.items()}
+
     def __missing__(self, name: str) -> Array:
         return self.unsplit[name]
 

@@ -16,6 +16,7 @@ from ..pores.crystals.cavities import occupiable_columns
 from ..pores.crystals.residues import has_residues, linings
 from ..pores.crystals.structure import checked_probe
 from ..runtime.arrays import Array
+from ..runtime.tables import Table
 from ..solvers.solutions import Status
 from .shapes import Shapes, by_owner
 
@@ -36,25 +37,23 @@ def measures(
         pores: Add each cavity's `PoreVolume`, for an image of signed distances.
         probe_radius: Add each cavity's `OccupiableVolume`, for atoms with radii: the part of its
             `Volume` that a sphere of this radius covers while it touches no atom. Water has 1.4 Å.
-        flat: Split the centres by axis, as pandas needs it.
+        flat: Give a plain dict. It has `CenterX`, `CenterY` and `CenterZ`, but no `Center`.
 
     Example:
-        table = pandas.DataFrame(measures(optimal_volumes(pairs), flat=True))
+        table = pandas.DataFrame(measures(optimal_volumes(pairs)))
     """
     if isinstance(results, NetworkRings):
         table = _of_rings(results, elements)
     else:
         table = _of_results(results, elements, pores, probe_radius)
     table["Status"] = table["StatusName"]
-    if flat:
-        table.update(zip(("CenterX", "CenterY", "CenterZ"), table.pop("Center").T, strict=True))
-    return table
+    return dict(Table(table)) if flat else Table(table)
 
 
 def _of_rings(rings: NetworkRings, elements: ArrayLike | None) -> dict[str, Array]:
     if elements is not None:
         raise ValueError("Give the elements to network_rings, not to measures.")
-    return {name: column.copy() for name, column in rings.table().items()}
+    return {name: column.copy() for name, column in rings.table().unsplit.items()}
 
 
 def _of_results(

@@ -26,7 +26,7 @@ def ring_ports(given: PairSet, found: NetworkRings, sizes: Ids) -> dict[str, Any
     numbers = {SIZE: sizes, **found.numbers, names.PAIR_ID: found.pair_ids.astype(np.int32)}
     shifts = _to_pairs(found)
     numbers["Center"] = numbers["Center"] + shifts
-    measures = {**found.table(), **numbers}
+    measures = {**found.table().unsplit, **numbers}
     surfaces = chain_grid(given, found.placed_surfaces, numbers)
     surfaces.positions = surfaces.positions + shifts[found.placed_surfaces.owners]
     lines = _lines(given, found.rings, numbers)

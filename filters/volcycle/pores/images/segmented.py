@@ -13,6 +13,7 @@ from ...homology.filtrations import images
 from ...inputs.options import NONE
 from ...inputs.recipes.image import ImageRecipe
 from ...inputs.recipes.recipe import Recipe
+from ...names import UNIT
 from ...readers.units import ANGSTROMS, PIXEL, unit_named
 from ...runtime.arrays import Points
 from ...runtime.tables import Table
@@ -106,8 +107,8 @@ class SegmentedImage:
             raise ValueError(f"`axis` is {axis!r}: give one of the array's, from 0 to {count - 1}.")
         return drainage_of(self.void, self.void.own_axes[axis]).curve(diameters)
 
-    def morphometry(self) -> dict[str, Any]:
-        """The thickness and the topology of both phases, as one row of a table."""
+    def morphometry(self) -> Table:
+        """The thickness and the topology of both phases, as a table of one row."""
         row: dict[str, Any] = {}
         phases: tuple[Phase, ...] = "void", "solid"
         for phase in phases:
@@ -115,7 +116,7 @@ class SegmentedImage:
             thickness = {} if self.void.is_sheared else self.thickness(phase).columns()
             found = thickness | topology.columns()
             row |= {phase.capitalize() + name: value for name, value in found.items()}
-        return row | {"SpecificSurface": topology.specific_surface}
+        return Table.of_row(row | {"SpecificSurface": topology.specific_surface, UNIT: self.unit})
 
 
 def _is_void(phase: str) -> bool:
