@@ -8,9 +8,11 @@ import subprocess
 import sys
 import warnings
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import pytest
+from scipy import spatial
 from vtkmodules.util.numpy_support import vtk_to_numpy
 from vtkmodules.vtkCommonExecutionModel import vtkTrivialProducer
 
@@ -148,3 +150,24 @@ def test_a_pick_in_a_state_of_format_3_stays_on_its_cavity(name):
         assert not cycles.GetLastWarnings()
         (now,) = vc.optimal_volumes(cycles.given.diagram[list(ds.shown(cycles))])
         assert set(now.cycle.cells.ravel()) == set(volumes[0].cycle.cells.ravel())
+
+
+def test_no_tie_falls_by_what_another_numpy_or_scipy_may_do_otherwise(monkeypatch):
+    """Neither promises the numbers of `default_rng`, or the order of a tree's points."""
+    square = np.array([[1, 0], [1, 1], [0, 1], [-1, 1], [-1, 0], [-1, -1], [0, -1], [1, -1]], float)
+    round_axis, round_tube = (square[k] for k in np.divmod(np.arange(64), 8))
+    torus = np.column_stack([round_axis * (3 + round_tube[:, :1]), round_tube[:, 1]])
+    steps = (0, 0), (1, 0), (1, 1), (0, 1)
+    quads = np.stack([np.roll(np.arange(64).reshape(8, 8), step, (0, 1)) for step in steps], axis=2)
+    triangles = quads[:, :, [0, 1, 2, 0, 2, 3]].reshape(-1, 3)
+    points, lattice = repeated(np.zeros((1, 3)), 1.5 * np.eye(3), (3, 3, 4))
+
+    def results():
+        rings = vc.network_rings(points, "C-C=1.6", lattice=lattice, elements=["C"] * 36)
+        loops = vc.shortest_loops(torus, triangles)
+        return [ring.point_ids.tolist() for ring in rings], [loop.cells.tolist() for loop in loops]
+
+    own, generator = results(), np.random.default_rng
+    monkeypatch.setattr(np.random, "default_rng", lambda seed: generator(seed + 5))
+    monkeypatch.setattr(spatial, "cKDTree", partial(spatial.cKDTree, leafsize=3))
+    assert all(own) and results() == own

@@ -123,8 +123,8 @@ class _Search:
         self._row_of_edge[classes.edges] = 1 + np.arange(len(classes.edges))
         basis = _stand_ins(classes, limit)
         at_vertices = np.empty((len(graph.turns) + 1, words), np.int64)
-        # Spread out, so that the basis is soon nearly right.
-        roots = np.random.default_rng(0).permutation(np.unique(graph.ends[classes.edges, 0]))
+        # Spread out, so that the basis is soon nearly right. This generator is alike in any numpy.
+        roots = np.random.RandomState(0).permutation(np.unique(graph.ends[classes.edges, 0]))
         self._first_turn -= len(roots)  # Before all earlier turns, so every vertex is back.
         longest, reaches = limit, {}
         for turn, root in enumerate(roots.tolist(), self._first_turn):
@@ -276,7 +276,12 @@ def _offer(basis: _Basis, bits: Array, length: float, root: int, edge: int, turn
                 bit -= 1
             row = 64 * word + bit
             excess = min(excess, max(length - basis.lengths[row], 0.0))
-            if length < basis.lengths[row]:
+            # Equal lengths need a fixed order too, or the loop that drops out is not the spare one.
+            if (length, turn, edge) < (
+                basis.lengths[row],
+                basis.loops[row, 2],
+                basis.loops[row, 1],
+            ):
                 length, basis.lengths[row] = basis.lengths[row], length
                 root, basis.loops[row, 0] = basis.loops[row, 0], root
                 edge, basis.loops[row, 1] = basis.loops[row, 1], edge

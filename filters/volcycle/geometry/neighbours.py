@@ -64,5 +64,6 @@ def holding_balls(
     reach = float(radii.max())
     balls = Neighbours(centres, lattice, reach)
     rows, near, vectors = balls.within(places, reach)
-    held = np.linalg.norm(vectors, axis=1) < radii[near]
+    held = np.flatnonzero(np.linalg.norm(vectors, axis=1) < radii[near])
+    held = held[np.lexsort((*vectors[held].T, near[held], rows[held]))]  # Not in scipy's order.
     return rows[held], near[held], vectors[held]

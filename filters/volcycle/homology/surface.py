@@ -12,6 +12,7 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from ..geometry import cloud
+from ..geometry.arithmetic import PORTABLE
 from ..geometry.delaunay.orthospheres import orthospheres
 from ..geometry.lattice import Lattice
 from ..geometry.simplices import SimplexGeometry
@@ -112,7 +113,7 @@ def _exposed_cells(geometry: SimplexGeometry, sides: Ids) -> Ids:
         seen[cells] = True
         spheres = orthospheres(placed(top, cells), weights.take(geometry.corners(top, cells)))
         with np.errstate(invalid="ignore"):  # A flat cell has no centre, and counts as exposed.
-            room = (halves - np.abs(spheres.centres @ directions - middles)).min(axis=1)
+            room = (halves - np.abs(_heights(spheres.centres, directions) - middles)).min(axis=1)
         reach = np.sqrt(np.maximum(spheres.values + weights.max(), 0))
         found.append(cells[~(room >= reach)])
     return np.concatenate(found)
@@ -126,15 +127,24 @@ def _slabs(hull: Points) -> tuple[Points, Values, Values]:
     points = hull.reshape(-1, 3)
     edges = hull[:, 1:] - hull[:, :1]
     flat = edges.shape[1] == 1
-    across = np.linalg.svd(points - points[0], full_matrices=False)[2][2] if flat else edges[:, 1]
+    across = PORTABLE.principal_axes(points - points[0])[2] if flat else edges[:, 1]
     normals = np.cross(edges[:, 0], across)
     areas = np.linalg.norm(normals, axis=1)
     chosen = np.flatnonzero(areas)
     if len(chosen) > _MOST_DIRECTIONS:
         marks = (np.arange(_MOST_DIRECTIONS) + 0.5) * areas.sum() / _MOST_DIRECTIONS
-        order = np.argsort(np.arctan2(normals[:, 1], normals[:, 0]) % np.pi, kind="stable")
+        x, y, _ = normals.T
+        by_angle = np.divide(-x, y, out=np.full(len(y), -np.inf), where=y != 0)
+        order = np.argsort(by_angle, kind="stable")
         chosen = np.unique(order[np.searchsorted(np.cumsum(areas[order]), marks)])
     directions = (normals[chosen] / areas[chosen, None]).T
-    heights = points @ directions
+    heights = _heights(points, directions)
     low, high = heights.min(axis=0), heights.max(axis=0)
     return directions, (low + high) / 2, (high - low) / 2
+
+
+def _heights(points: Points, directions: Points) -> Points:
+    """Their product, with no BLAS: in a crystal, whole layers of spheres just touch a side."""
+    x, y, z = points.T[:, :, None]
+    heights: Points = x * directions[0] + y * directions[1] + z * directions[2]
+    return heights

@@ -118,7 +118,7 @@ def _of_pixels(pixels: Pixels, request: Request) -> ImageRecipe:
     data |= _present({"mask": pixels.mask})
 
     lengths = np.linalg.norm(pixels.axes, axis=1)
-    order = np.argsort(np.abs(pixels.axes).argmax(axis=1))
+    order = np.argsort(np.abs(pixels.axes).argmax(axis=1), kind="stable")
     repeating = [name for name, axis in zip("xyz", order, strict=False) if periodic[axis]]
     neighbours = 3**values.ndim - 1 if on_cells else 2 * values.ndim
     decisions = {

@@ -19,6 +19,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..geometry.cloud import along_curve
 from ..geometry.lattice import Lattice
 from ..runtime import limits
 from ..runtime.arrays import Array, Ids, offsets_of
@@ -155,11 +156,8 @@ def without_dead_ends(network: Network, rounds: int) -> Network:
 def _in_order(network: Network, places: Array) -> Ids:
     """The bonded atoms: branching ones first, since a ring is sought from its first atom, and
     neighbours together, for the cache."""
-    from scipy.spatial import cKDTree
-
     atoms = np.flatnonzero(network.degrees)
-    atoms = atoms[cKDTree(places[atoms]).indices]
-    ordered: Ids = atoms[np.argsort(network.degrees[atoms] < 3, kind="stable")]
+    ordered: Ids = atoms[np.lexsort((along_curve(places[atoms]), network.degrees[atoms] < 3))]
     return ordered
 
 

@@ -27,7 +27,7 @@ _BONDED, _ALIKE, _UNLIKE = 1.2, 0.75, 0.6
 _HYDROGENS = 1.2  # In ångströms. They are the two ends of one hydrogen bond, or of one split atom.
 _RIVALS = 3.5  # In ångströms. Groups that lie further apart are no alternatives.
 _ONE_MOLECULE = 3.0  # In ångströms: so near lie two atoms that are bonded to a third.
-_SHARPEST = 85.0  # In degrees. No nonmetal has two bonds at a smaller angle.
+_SHARPEST = 0.0872  # The cosine of 85°. No nonmetal has two bonds at a smaller angle.
 _SAME_SHARE = 0.05
 _ON_SITE = 0.25  # In ångströms.
 
@@ -90,6 +90,7 @@ def _near(ones: Floats, others: Floats, lattice: Floats, reach: float) -> tuple[
     pairs = periodic_tree(ones, lattice).sparse_distance_matrix(
         periodic_tree(others, lattice), reach, np.inf, "ndarray"
     )
+    pairs = pairs[np.lexsort((pairs["j"], pairs["i"]))]  # Ties must not fall by scipy's order.
     offsets = others[pairs["j"]] - ones[pairs["i"]]
     vectors = Lattice(lattice).cartesian(offsets - offsets.round())
     within = np.linalg.norm(vectors, axis=1) < reach
@@ -211,11 +212,11 @@ def _minor_sites(shares: Floats, numbers: Ids, fractions: Floats, lattice: Float
     for k in np.flatnonzero(is_bond & minor[other]).tolist():
         partners[int(one[k])].append((lengths[k] / usual[k], int(other[k])))
     on_centre = is_bond & (numbers[other] > 1) & (shares[other] > shares[one] + _SAME_SHARE)
-    for a, b, centre, angle in _angles(one[on_centre], other[on_centre], vectors[on_centre]):
-        if angle < _SHARPEST and shares[a] + shares[b] <= SHARED * shares[centre]:
+    for a, b, centre, cosine in _cosines(one[on_centre], other[on_centre], vectors[on_centre]):
+        if cosine > _SHARPEST and shares[a] + shares[b] <= SHARED * shares[centre]:
             clashes[a].append(b)
         else:  # After the bonded ones, and the widest first.
-            partners[a].append((3 - angle / 180, b))
+            partners[a].append((3 + cosine, b))
 
     pairs = np.array([(a, b) for a in clashes for b in clashes[a]], np.int64).reshape(-1, 2)
     cluster_of = pieces_of(len(shares), *pairs.T)
@@ -252,16 +253,16 @@ def _in_place_of(
     return found
 
 
-def _angles(ends: Ids, centres: Ids, vectors: Floats) -> list[tuple[int, int, int, float]]:
-    """Each two ends with one centre, in both orders: they, the centre, and the angle there."""
+def _cosines(ends: Ids, centres: Ids, vectors: Floats) -> list[tuple[int, int, int, float]]:
+    """Each two ends with one centre, in both orders: they, the centre, and their angle's cosine."""
     at_centre = defaultdict(list)
     for bond, centre in enumerate(centres.tolist()):
         at_centre[centre].append(bond)
     pairs = [(a, b) for bonds in at_centre.values() for a in bonds for b in bonds if a != b]
     one, other = np.array(pairs, np.int64).reshape(-1, 2).T
     directions = vectors / np.linalg.norm(vectors, axis=1)[:, None]
-    angles = np.degrees(np.arccos((directions[one] * directions[other]).sum(axis=1).clip(-1, 1)))
-    columns = ends[one], ends[other], centres[one], angles
+    cosines = (directions[one] * directions[other]).sum(axis=1)
+    columns = ends[one], ends[other], centres[one], cosines
     return list(zip(*(column.tolist() for column in columns), strict=True))
 
 

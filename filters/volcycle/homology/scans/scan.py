@@ -13,6 +13,7 @@ from typing import Any, cast
 
 import numpy as np
 
+from ...geometry.lattice import Lattice
 from ...runtime import limits
 from ...runtime.arrays import Ids, Points, Values
 from ..complexes.compact import RankedValues
@@ -107,7 +108,7 @@ class Scan(Filtration):
         """The length, area or volume of the cells of any dimension."""
         axes = np.vstack([np.zeros(3), self.geometry.axes])[-3:]
         spans = (axes[[parities & 4 >> axis > 0 for axis in range(3)]] for parities in range(8))
-        sizes = np.sqrt([abs(np.linalg.det(span @ span.T)) for span in spans])
+        sizes = np.array([Lattice(span).volume for span in spans])
         return cast(Values, _Sizes(self.sites, sizes))
 
     def last_at(self, dimension: int, values: Values) -> Ids:

@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from ...geometry.lattice import Lattice
 from ...inputs.columns import numbers_in
 from ...inputs.images.histogram import label_shares
 from ...inputs.images.pixels import Pixels
@@ -140,7 +141,7 @@ def image_request(data: Any, settings: SimpleNamespace, ranks: Ranks) -> tuple[P
     mask = None
     if any(piece.mask is not None for piece in pieces):
         mask = assembled(_mask_or_ones, first.on_cells).reshape(shape)
-    axes, origin = first.axes[kept], first.origin + low @ first.axes
+    axes, origin = first.axes[kept], first.origin + Lattice(first.axes).cartesian(low)
     pixels = Pixels(
         image.reshape(shape), axes, origin, first.on_cells, mask, arrays, rows_run_up=True
     )

@@ -87,5 +87,6 @@ def _candidates(earlier: Extents, pairs: Diagram) -> Diagram:
     chosen = [np.empty(0, np.int64)]
     for pick, lifetime in enumerate(np.log(earlier.lifetimes)):
         own = np.unique(near[picks == pick])
-        chosen.append(own[np.argsort(np.abs(lifetimes[own] - lifetime))[:_MOST_CANDIDATES]])
+        nearest = np.argsort(np.abs(lifetimes[own] - lifetime), kind="stable")
+        chosen.append(own[nearest[:_MOST_CANDIDATES]])
     return pairs[np.unique(np.concatenate(chosen))]
