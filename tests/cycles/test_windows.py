@@ -14,6 +14,7 @@ from scans import as_scan, random_case, stored
 from support import finite
 from volcycle.cycles import in_windows, optimal_cycles
 from volcycle.cycles.meshes import placed_regions
+from volcycle.cycles.placement import Placed
 
 
 @pytest.fixture(autouse=True)
@@ -159,3 +160,51 @@ def test_a_window_that_runs_out_of_memory_or_time_leaves_a_valid_volume(monkeypa
         (volume,) = vc.optimal_volumes(ring, time_limit=100)
         assert volume.status == status
         assert image.flat[boundary_of(volume)].max() == ring.birth[0]
+
+
+@pytest.mark.parametrize("kind", ["volumes", "cycles"])
+def test_results_are_valid_without_memory_for_any_window(monkeypatch, kind):
+    fractional = 0
+    for seed in range(40):
+        image, options = random_case(seed)
+        pairs = chosen(as_scan(image, 2, **options))
+        optima, is_infinite = SOLVERS[kind](pairs), pairs.filtration.is_infinite
+        with monkeypatch.context() as patch:
+            patch.setattr(in_windows, "free_memory", lambda: 0)
+            results = SOLVERS[kind](pairs)
+        for result, optimum in zip(results, optima, strict=True):
+            if kind == "volumes" and is_infinite and not len(result.cells):
+                assert result.status == "too_large" and result.cells.shape[1] == 4 < 2**image.ndim
+                fractional += 1  # The filling of such a ring can have no whole coefficients.
+                continue
+            assert result.status in ("too_large", "optimal"), seed
+            assert result.lower_bound <= norm(optimum) * (1 + 1e-6), seed
+            # In an infinite structure a ring may be shorter by holding images of its birth cell.
+            assert norm(result) >= (4 if kind == "cycles" and is_infinite else norm(optimum)), seed
+    assert fractional <= 8
+
+
+def test_a_cycle_is_no_longer_than_that_of_its_volume_wherever_its_birth_lies_among_ties():
+    image, options = random_case(367, side=10)
+    for diagram in as_scan(image, 2, **options), stored(image, **options):
+        assert list(map(norm, vc.optimal_cycles(chosen(diagram).in_degree(1)))) == [10, 26, 28]
+
+
+def test_a_long_search_without_a_time_limit_says_so(monkeypatch):
+    monkeypatch.setattr(in_windows, "_SLOW", 0)
+    monkeypatch.setattr(in_windows, "_SIDE_BY_SIDE", 0)
+    with pytest.warns(UserWarning, match="time limit"):
+        vc.optimal_volumes(as_scan(smooth(3)).in_degree(1)[:1])
+
+
+def test_cycles_and_measures_name_a_lack_of_memory(monkeypatch):
+    def without_memory(*_):
+        raise MemoryError
+
+    cavity = as_scan(smooth(3)).in_degree(2)[:1]
+    volumes = vc.optimal_volumes(cavity)
+    monkeypatch.setattr(optimal_cycles, "solved_in_windows", without_memory)
+    monkeypatch.setattr(Placed, "of", without_memory)
+    for ask in lambda: vc.optimal_cycles(cavity), lambda: vc.measures(volumes):
+        with pytest.raises(ValueError, match="more memory than is free"):
+            ask()

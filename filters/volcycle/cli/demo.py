@@ -55,7 +55,7 @@ def main(files: list[str], output: str, **options: Any) -> None:
 def write_results(bench: Workbench, folder: DemoFolder) -> Columns:
     """Returns the measures."""
     update(bench.cycles)
-    update(trees := simple.PersistenceTrees(Input=bench.diagram))
+    trees = simple.PersistenceTrees(Input=bench.diagram)
     ports = {
         "diagram": bench.diagram,
         "cycles": port_of(bench.cycles, Port.CYCLES),
@@ -63,6 +63,13 @@ def write_results(bench: Workbench, folder: DemoFolder) -> Columns:
         "trees": port_of(trees, Port.TREES),
         "regions": port_of(trees, Port.REGIONS),
     }
+    try:
+        update(trees)
+    except ValueError as error:  # The regions of a large scan can outgrow the memory.
+        trees.OutputRegions = 0
+        update(trees)
+        del ports["regions"]
+        tell(f"regions.vtu is left out: {error}")
     for name, port in ports.items():
         with folder.writing(f"{name}.vtu") as path:
             write_grid(fetch(port.SMProxy, port.Port), path)

@@ -6,12 +6,15 @@ So the window's optimum is a lower bound, and if it uses none of the freedom, it
 whole image. Otherwise the window grows.
 
 A window may outgrow the time or the memory. The result is then the reduction's own filling, which
-is valid but not small. Chains of the top dimension need no window, and are flooded.
+is valid but not small, or the path of the fewest edges. Chains of the top dimension need no window,
+and are flooded.
 """
 
 from __future__ import annotations
 
+import math
 import time
+import warnings
 from collections.abc import Callable
 from dataclasses import replace
 from typing import NamedTuple
@@ -20,6 +23,7 @@ import numpy as np
 
 from ..homology.scans.pairing import ScanPairing
 from ..homology.scans.parts import Box, Part
+from ..homology.scans.routes import route
 from ..homology.scans.scan import Scan
 from ..runtime import limits
 from ..runtime.arrays import Ids, Mask
@@ -45,6 +49,11 @@ _SHARE_OF_MEMORY = 0.6  # Of what is free.
 _SIDE_BY_SIDE = 64**3  # Voxels. A larger window has all threads to itself.
 _QUICK = 40**3  # Voxels for each problem. Such a window may take until the very deadline,
 _TIME_FOR_FILLINGS = 0.15  # and the others leave this part of the time.
+_SLOW = 128**3  # Voxels. Beyond this, a window of squares takes minutes or more.
+_SLOW_WARNING = (
+    "A result reaches far through the image, and its proof may take hours. With a time limit it "
+    "gets a valid volume and a lower bound. Its stable volume is much quicker."
+)
 
 
 def solved_in_windows(
@@ -63,8 +72,7 @@ def solved_in_windows(
         return checked_in_scan(problems, status, chains.norms(problems), chains, options, condition)
     search = _Search(problems, solve, options)
     search.run()
-    if pairing.ledger and problems.dimension == 2 and not problems.filtration.is_infinite:
-        search.fall_back(pairing)
+    search.fall_back(pairing)
     # What is unfinished after that moment has not failed.
     options = replace(options, deadline=search.early)
     chains = Chains.joined(search.parts).take(search.places)
@@ -115,6 +123,9 @@ class _Search:
             small = min(_SIDE_BY_SIDE, most / thread_count())
             together = [window for window in windows if window.box.voxels <= small]
             alone = [window for window in windows if small < window.box.voxels <= most]
+            is_unbounded = self.problems.dimension == 2 and self.options.deadline == math.inf
+            if is_unbounded and alone and alone[-1].box.voxels > _SLOW:
+                warnings.warn(_SLOW_WARNING, stacklevel=2)
             outcomes = in_threads(self._solved, together) if len(together) > 1 else []
             outcomes += map(self._solved, (together + alone)[len(outcomes) :])
             grown = map(self._record, together + alone, outcomes)
@@ -213,17 +224,26 @@ class _Search:
         limits.require_output(self.cell_count)
 
     def fall_back(self, pairing: ScanPairing) -> None:
-        """Give the seed's filling to each problem that was taken up and has no valid chain."""
+        """Give a valid chain to each problem that was taken up and has none."""
         is_late = (self.status == Status.TIME_LIMIT) & self.is_begun
         rows = np.flatnonzero((is_late | (self.status == Status.TOO_LARGE)) & (self.places == 0))
+        dimension, periods = self.problems.dimension, self.scan.sites.periods
+        if dimension == 2:  # A closed surface has no filling.
+            rows = rows[self.problems.last_free[rows] >= 0]
         ready: list[Chains] = []
 
         def fill() -> None:
-            for seed, _, last_free in zip(*self.problems[rows].columns, strict=True):
-                cells, coefficients = pairing.filling(seed, last_free)
-                order = np.argsort(cells != seed, kind="stable")
-                entries = cells[order], coefficients[order].astype(float)
-                ready.append(Chains(2, np.array([len(cells)]), *entries))
+            for seed, last_cell, last_free in zip(*self.problems[rows].columns, strict=True):
+                if dimension == 1:
+                    entries = route(self.scan, seed, last_cell, last_free)
+                else:
+                    entries = pairing.filling(seed, last_free)
+                cells, coefficients, shifts = entries
+                moves = shifts[:, np.flatnonzero(periods)] if self.scan.is_infinite else None
+                sizes = np.array([len(cells)])
+                chain = Chains(dimension, sizes, cells, coefficients.astype(float), moves)
+                order = np.lexsort((shifts.any(axis=1), cells != seed))
+                ready.append(chain.of_entries(sizes, order))
 
         if len(rows):
             run_until(self.options.deadline + GRACE_SECONDS, "Valid volumes", fill)

@@ -20,6 +20,7 @@ import numpy as np
 from ..homology.diagram import Diagram, checked_diagram
 from ..homology.persistence_trees import last_free_faces
 from ..homology.scans.pairing import ScanPairing
+from ..runtime import limits
 from ..runtime.arrays import Ids, Mask
 from ..solvers.chains import Chains
 from ..solvers.problem import PROOF_GAP, Problems
@@ -58,6 +59,7 @@ def optimal_cycles(
     return cycles_of(checked_diagram(pairs), Options.checked(method, time_limit, cost=cost))
 
 
+@limits.within_memory("A cycle", "Ask for fewer pairs, or use a part of the input.")
 def cycles_of(pairs: Diagram, options: Options) -> Results[Cycle]:
     if len(components := pairs.in_degree(0)):
         raise ValueError(
@@ -90,33 +92,34 @@ def _result_set(pairs: Diagram, degree: int, options: Options) -> ResultSet:
     else:
         status, bounds, cycles, _ = solved(problems, solve_all, options)
     found = ResultSet.of_cycles(pairs, status, bounds, cycles, Representative.OPTIMAL_CYCLE)
-    rows = np.flatnonzero(_may_gain_from_ties(found, problems))
+    rows = np.flatnonzero(_may_gain_from_volumes(found, problems))
     return _or_cycles_of_volumes(found, rows, problems, options) if len(rows) else found
 
 
-def _may_gain_from_ties(found: ResultSet, problems: Problems) -> Mask:
+def _may_gain_from_volumes(found: ResultSet, problems: Problems) -> Mask:
     pairs, filtration, degree = found.pairs, found.filtration, found.degree
     if not filtration.geometry.cubical or degree == filtration.dimension:
         return np.zeros(len(pairs), np.bool_)
     if degree < filtration.dimension - 1 and (pairs.pairing.birth % 1).any():
         return np.zeros(len(pairs), np.bool_)
-    is_tied = pairs.is_finite & (last_free_faces(pairs, degree) > problems.seeds)
     is_least = found.cycles.sizes == 2 * (degree + 1)  # The faces of one cube.
-    gains: Mask = is_tied & ~is_least & (found.status == Status.OPTIMAL)
+    is_missing = (found.cycles.sizes == 0) & (degree == filtration.dimension - 1)
+    gains: Mask = pairs.is_finite & ~is_least & ((found.status == Status.OPTIMAL) | is_missing)
     return gains
 
 
 def _or_cycles_of_volumes(
     found: ResultSet, rows: Ids, problems: Problems, options: Options
 ) -> ResultSet:
-    """With the volume-optimal cycle in those of these rows where it is smaller."""
+    """With the volume-optimal cycle in those of these rows where it is smaller, or the only one."""
     (volumes,) = volumes_of(found.pairs[rows], np.zeros(()), False, options).result_sets
     norms = volumes.cycles.norms(problems)
-    is_smaller = (norms > 0) & (norms < found.cycles.norms(problems)[rows] * (1 - PROOF_GAP))
+    own = found.cycles.norms(problems)[rows]
+    is_smaller = (norms > 0) & ((norms < own * (1 - PROOF_GAP)) | (own == 0))
     is_smaller &= ~volumes.cycles.fractional
     places, bounds, status = np.arange(len(found.pairs)), found.bounds.copy(), found.status.copy()
     places[rows[is_smaller]] = len(places) + np.flatnonzero(is_smaller)
-    bounds[rows[is_smaller]] = norms[is_smaller]
+    bounds[rows[is_smaller]] = np.minimum(bounds[rows], norms)[is_smaller]
     status[rows[volumes.status == Status.TIME_LIMIT]] = Status.TIME_LIMIT
     cycles = Chains.joined([found.cycles, volumes.cycles]).take(places)
     return replace(found, status=status, bounds=bounds, cycles=cycles)

@@ -15,12 +15,14 @@ from ..networks.network_rings import NetworkRings
 from ..pores.crystals.cavities import occupiable_columns
 from ..pores.crystals.residues import has_residues, linings
 from ..pores.crystals.structure import checked_probe
+from ..runtime import limits
 from ..runtime.arrays import Array
 from ..runtime.tables import Table
 from ..solvers.solutions import Status
 from .shapes import Shapes, by_owner
 
 
+@limits.within_memory("Measuring", "Measure fewer results at a time, or their stable volumes.")
 def measures(
     results: Iterable[Any],
     *,

@@ -77,7 +77,7 @@ def numbered_squares(
             numbers = to_solid[layers]
         return layers, numbers.reshape(-1, *shape[1:]), distinct
 
-    layers, width = to_solid.shape
+    layers, width = len(to_solid), math.prod(shape[1:])
     in_chunks(count, width, _COLUMNS)
     return to_solid.reshape(-1, *shape[1:]), in_chunks(measure, layers, max(_SLAB // width, 1))
 

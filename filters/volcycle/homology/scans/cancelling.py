@@ -45,10 +45,11 @@ def cancelled(
     for ends, nodes, edges in (slab.vertices, 0, 1), (slab.top_cells, top, top - 1):
         outside = len(keys[nodes])
         ends.nodes[ends.nodes == OUTSIDE] = outside
-        given = ranks[nodes], ranks[edges], np.append(is_shared[nodes], True), is_shared[edges]
+        masks = np.append(is_shared[nodes], True), is_shared[edges], stays[nodes], stays[edges]
+        graph = _Graph(ends.nodes, ends.shift_codes, ranks[nodes], ranks[edges], *masks)
         leaders = np.arange(outside + 1, dtype=np.int32)
         offsets = np.zeros(len(leaders) * (len(ends.shift_codes) > 0), np.int64)
-        _contract(_Graph(*ends, *given, stays[nodes], stays[edges]), nodes > 0, leaders, offsets)
+        _contract(graph, nodes > 0, leaders, offsets)
 
     reduction = matrix = None
     if slab.matrix is not None:

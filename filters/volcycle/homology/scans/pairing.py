@@ -2,24 +2,29 @@
 
 from __future__ import annotations
 
+import itertools
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
-from ...runtime.arrays import Ids, Mask
+from ...runtime.arrays import Ids, Mask, unique_rows
 from ...runtime.threads import in_background
 from ..complexes.compact import RankedValues
+from ..complexes.face_shifts import FaceShifts
 from ..complexes.filtration import Filtration
 from ..merge_tree import MergeTree
 from ..pairing import Boundaries, Pairing, needed_degrees, pair_cells
 from .critical import CriticalComplex
 from .gradient import Gradient
 from .reduction import Ledger, reduced
+from .routes import Entries
 from .scan import Scan
 from .slabs import critical_complex
 from .trees import ScanTree
 from .walls import Field, traced
+
+_FARTHEST = 4
 
 
 @dataclass(eq=False)
@@ -29,19 +34,25 @@ class ScanPairing(Pairing):
     ledger: Ledger | None  # Of the squares that were gathered, in 3D,
     slab_ledgers: list[Ledger]  # and of those that were cancelled before.
 
-    def filling(self, square: int, last_free: int) -> tuple[Ids, Ids]:
+    def filling(self, square: int, last_free: int) -> Entries:
         """The chain that the reduction itself gives a death square, with whole coefficients. It is
-        a valid volume, though seldom a small one, unless it needs fractions or periodic images."""
-        assert isinstance(self.filtration, Scan)
+        a valid volume, though seldom a small one, unless it needs fractions."""
+        scan, prime = self.filtration, self.field
+        assert isinstance(scan, Scan)
         squares, multiples = self._critical_filling(square, last_free)
-        given = self.filtration.sites, Gradient.unstored(), Field.of(self.field, infinite=False)
+        given = scan.sites, Gradient.unstored(), Field.of(prime, scan.is_infinite)
         walls = traced(*given, squares, last_free, walls=True)
-        cells, entries = np.unique(walls.cells, return_inverse=True)
-        sums = np.zeros(len(cells), np.int64)
-        np.add.at(sums, entries, multiples.repeat(walls.sizes) * walls.coefficients % self.field)
-        half = (self.field - 1) // 2
-        signed = (sums + half) % self.field - half
-        return cells[signed != 0], signed[signed != 0]
+        terms = multiples.repeat(walls.sizes) * walls.coefficients % prime
+        shifts: Ids = np.zeros((len(terms), 3 * scan.is_infinite), np.int64)
+        if scan.is_infinite:
+            terms, shifts = _in_images(terms, prime)
+        rows, entries = unique_rows(np.column_stack([walls.cells, shifts]))
+        sums = np.zeros(len(rows), np.int64)
+        np.add.at(sums, entries, terms)
+        half = (prime - 1) // 2
+        signed = (sums + half) % prime - half
+        rows = rows[signed != 0]
+        return rows[:, 0], signed[signed != 0], rows[:, 1:]
 
     def _critical_filling(self, square: int, last_free: int) -> tuple[Ids, Ids]:
         assert self.ledger is not None
@@ -55,6 +66,18 @@ class ScanPairing(Pairing):
             squares, multiples = squares[~own], multiples[~own]
         squares, multiples = map(np.concatenate, zip(*parts, strict=True))
         return squares, multiples
+
+
+def _in_images(terms: Ids, prime: int) -> tuple[Ids, Ids]:
+    """In an infinite structure a term is a whole number times the factor of an image shift. Finds
+    the two where both are small, and otherwise gives 0."""
+    shifts = np.array(list(itertools.product(range(-_FARTHEST, _FARTHEST + 1), repeat=3)))
+    wholes = np.arange(-_FARTHEST, _FARTHEST + 1)
+    factors = FaceShifts(np.empty(0, np.int32), shifts[None]).factors(prime)[0]
+    table = (np.outer(wholes, factors) % prime).ravel()
+    order = np.argsort(table)
+    places = order.take(np.searchsorted(table[order], terms), mode="clip")
+    return wholes[places // len(shifts)] * (table[places] == terms), shifts[places % len(shifts)]
 
 
 def pair_scan(scan: Scan, prime: int, degrees: tuple[int, ...] | None) -> ScanPairing:

@@ -59,7 +59,7 @@ def critical_complex(scan: Scan, field: Field | None) -> tuple[CriticalComplex, 
         rows = [(squares, edges, *reduction) for squares, edges, reduction in ledgers]
         width = 2 + len(Reduction._fields)
         columns = (gathered_arrays(team, [row[k] for row in rows]) for k in range(width))
-        ledgers = [Ledger(*row[:2], Reduction(*row[2:])) for row in zip(*columns, strict=True)]
+        ledgers = [Ledger(a, b, Reduction(*rest)) for a, b, *rest in zip(*columns, strict=True)]
     return in_background(lambda: joined(slabs)), ledgers
 
 

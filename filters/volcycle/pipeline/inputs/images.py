@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from types import SimpleNamespace
 from typing import Any
 
@@ -104,6 +105,10 @@ def _outline(piece: SimpleNamespace) -> SimpleNamespace:
     return SimpleNamespace(**vars(piece) | heads, scalar_names=names)
 
 
+def _array_named(name: str, piece: SimpleNamespace) -> Array:
+    return np.asarray(piece.arrays[name])
+
+
 def _mask_or_ones(piece: SimpleNamespace) -> Array:
     return np.ones(len(piece.scalars), np.bool_) if piece.mask is None else np.asarray(piece.mask)
 
@@ -131,7 +136,7 @@ def image_request(data: Any, settings: SimpleNamespace, ranks: Ranks) -> tuple[P
     image = assembled(lambda piece: piece.scalars, first.on_cells)
     arrays = {}
     for name, values in first.arrays.items():
-        whole = image if name in first.scalar_names else assembled(lambda p, n=name: p.arrays[n])
+        whole = image if name in first.scalar_names else assembled(partial(_array_named, name))
         arrays[name] = whole.reshape(-1, *values.shape[1:])
     # An image is at least 2D; of a line of cells only the line's own axis has a width.
     kept = np.sort(np.argsort(high == low, kind="stable")[: max(2, np.count_nonzero(high > low))])

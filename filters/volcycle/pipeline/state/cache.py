@@ -70,7 +70,7 @@ def cached_diagram(recipe: Recipe, team: Ranks = ALONE) -> CachedDiagram:
 
 def recipe_in_use(key: tuple[str, int, str]) -> Recipe | None:
     cached = _in_use.get(key)
-    return cached and recipe_of(cached.diagram.filtration)
+    return recipe_of(cached.diagram.filtration) if cached else None
 
 
 def forget(recipe: Recipe) -> None:
