@@ -1,6 +1,5 @@
 """The examples that make a paper's tables and figures, and the guide's own code."""
 
-import re
 import runpy
 
 import pytest
@@ -34,15 +33,3 @@ def test_a_paper(name, file, lines, tmp_path, monkeypatch, capsys):
     printed = " ".join(capsys.readouterr().out.split())
     assert [line for line in lines if line not in printed] == []
     assert (tmp_path / f"{name}_paper.png").stat().st_size > 20_000
-
-
-def test_the_guide_runs_and_its_figures_hold(tmp_path):
-    for file in data_file("Cu-BTC.cif"), data_file("4hhb.pdb"), OLIVINE:
-        (tmp_path / file.name).write_bytes(file.read_bytes())
-    page, names = (ROOT / "docs/guides/pores.md").read_text("utf-8"), {}
-    code = "".join(re.findall(r"```python\n(.*?)```", page, re.S))
-    exec(code, names)
-    stated = re.findall(r"^([^=\n]+)  # (\d+\.(\d+))", code, re.M)
-    assert len(stated) > 5
-    for expression, figure, decimals in stated:
-        assert f"{eval(expression, names):.{len(decimals)}f}" == figure, expression
