@@ -7,7 +7,7 @@ The public API is what this module exports, as documented in docs/reference, and
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-__version__ = "0.3.0"
+__version__ = "0.4.0"
 __all__ = [
     "Cycle",
     "Diagram",
