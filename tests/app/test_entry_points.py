@@ -133,9 +133,9 @@ def test_with_the_same_options_all_five_give_the_same_cycles_and_table(make, pvp
         else:
             diagram = pv.AlphaPersistence(Input=pv.CoordinateReader(FileName=path), **panel)
         ways = {"filters": pv.VolumeOptimalCycles(Input=diagram, Degree=1)}
-        ways["explore"] = workbench.explore(path, degree=1, **options).cycles
+        ways["explore"] = workbench.explore(path, degree=1, bonds="none", **options).cycles
         for way, cycles in ways.items():
-            cycles.Count = 3
+            cycles.Count, cycles.PreferTight = 3, 0
             workbench.update(cycles)
             write_grid(fetch(cycles.SMProxy, 0), Path(way, "cycles.vtu"))
             write_table(fetch(cycles.SMProxy, 4), Path(way, "measures.csv"))

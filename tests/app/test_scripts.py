@@ -32,7 +32,8 @@ def test_silica_through_the_stock_readers(pvpython):
         for reader in pv.PDBReader(FileName=path), pv.XYZReader(FileName="plain.xyz"):
             alpha = pv.AlphaPersistence(Input=reader, ElementRadii="Si=0.375, O=1.275")
             rings = pv.VolumeOptimalCycles(Input=alpha, Count=3)
-            assert workbench.update(rings) == []
+            notices = ["has a periodic cell" in text for text in workbench.update(rings)]
+            assert notices == [True] * ("PDB" in reader.GetXMLName())
             assert np.unique(ds.cell_data(rings, 1)["PairId"], return_counts=True)[1].tolist() == [
                 23,
                 23,

@@ -67,4 +67,4 @@ def test_a_job_is_refused_what_the_machine_could_hold(monkeypatch):
     assert 0 < memory.free_memory() <= psutil.virtual_memory().total
     monkeypatch.setattr(memory, "free_in_cgroups", lambda: 1e8)
     with pytest.raises(ValueError, match=r"GB of memory, and 0\.1 GB is free"):
-        vc.cubical_filtration([[0] * 1500] * 1500)
+        vc.cubical_filtration([[0] * 1000] * 1000)
