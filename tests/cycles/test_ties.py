@@ -2,11 +2,13 @@
 
 import numpy as np
 import pytest
+from scipy.ndimage import gaussian_filter
 
 import volcycle as vc
 from crystals import repeated
 from homology.test_periodic_structures import boundary_of, in_space, lasting, norms
 from oracles import assert_same_pairs, norm
+from scans import as_scan, random_case, stored
 from support import diagram_of, finite, rotation
 from volcycle.storage.former_diagrams import as_of
 
@@ -49,6 +51,14 @@ def test_with_ionic_radii_its_oldest_rings_are_rhombi():
     for seed in range(10):
         pairs = rings(moved(PEROVSKITE, weights, CUBE, seed))
         assert norms(vc.optimal_volumes(pairs[:8])).tolist() == [2] * 8
+
+
+def test_the_two_nets_of_cuprite_have_the_same_rings_in_any_placement():
+    copper = np.array([[1, 1, 1], [1, 3, 3], [3, 1, 3], [3, 3, 1]])
+    points = 4.27 / 4 * np.vstack([[0, 0, 0], [2, 2, 2], copper])
+    for seed in range(24):
+        pairs = rings(moved(points, np.zeros(6), 4.27 * np.eye(3), seed))
+        assert sorted(norms(vc.optimal_volumes(pairs[:2]))) == [12, 24]
 
 
 def test_the_order_of_ties_changes_no_pair_and_keeps_faces_first():
@@ -114,3 +124,22 @@ def test_in_an_image_of_integers_no_optimal_cycle_is_longer_than_its_volumes(
             np.maximum.reduceat(values, found.cycles.offsets[:-1]), found.pairs.birth
         )
     assert len(vc.measures(cycles)["Status"]) == len(pairs)
+
+
+@pytest.mark.parametrize("on_points", [False, True])
+def test_nor_is_one_of_a_signed_distance(on_points):
+    field = gaussian_filter(np.random.default_rng(0).random((14, 14, 14)), 1)
+    distances = vc.signed_distance(field > np.median(field))
+    pairs = finite(vc.persistence(vc.cubical_filtration(distances, on_points=on_points)))
+    pairs = pairs.in_degree(1)
+    assert len(pairs) > 10
+    for cycle, volume in zip(vc.optimal_cycles(pairs), vc.optimal_volumes(pairs), strict=True):
+        assert 0 < norm(cycle) <= len(volume.cycle.cells)
+
+
+def test_nor_one_that_ties_only_with_its_own_periodic_images():
+    image, options = random_case(367, side=10)
+    for diagram in stored(image, **options), as_scan(image, 2, **options):
+        pairs = finite(diagram).in_degree(1)
+        for cycle, volume in zip(vc.optimal_cycles(pairs), vc.optimal_volumes(pairs), strict=True):
+            assert 0 < norm(cycle) <= norm(volume.cycle)

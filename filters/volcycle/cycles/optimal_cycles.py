@@ -35,6 +35,8 @@ from .optimal_volumes import volumes_of
 from .options import Options
 from .results import Cycle, Representative, Results, ResultSet
 
+_LONGEST_COMPARED = 200  # Edges.
+
 
 def optimal_cycles(
     pairs: Diagram,
@@ -46,8 +48,8 @@ def optimal_cycles(
     """The smallest cycle that is born with each pair.
 
     It runs through the pair's birth cell. In an image, where cells tie, it is the volume-optimal
-    cycle if that is smaller. Only rings of a 3D image whose values are not whole numbers are spared
-    that comparison, since their volumes are slow.
+    cycle if that is smaller. Only rings of over 200 edges, in a 3D image whose values are not whole
+    numbers, are spared that comparison, since their volumes can take hours.
 
     Args:
         pairs: Of degree 1 or more, essential pairs included.
@@ -100,11 +102,11 @@ def _may_gain_from_volumes(found: ResultSet, problems: Problems) -> Mask:
     pairs, filtration, degree = found.pairs, found.filtration, found.degree
     if not filtration.geometry.cubical or degree == filtration.dimension:
         return np.zeros(len(pairs), np.bool_)
-    if degree < filtration.dimension - 1 and (pairs.pairing.birth % 1).any():
-        return np.zeros(len(pairs), np.bool_)
     is_least = found.cycles.sizes == 2 * (degree + 1)  # The faces of one cube.
     is_missing = (found.cycles.sizes == 0) & (degree == filtration.dimension - 1)
     gains: Mask = pairs.is_finite & ~is_least & ((found.status == Status.OPTIMAL) | is_missing)
+    if degree < filtration.dimension - 1 and (pairs.pairing.birth % 1).any():
+        gains &= found.cycles.sizes <= _LONGEST_COMPARED
     return gains
 
 

@@ -22,7 +22,9 @@ _LEAST_PATCH = 3  # Two triangles close the same in either order.
 # Where a patch starts: weights of a triangle's corners, and a height over it. They are of no
 # symmetry, so that no two triangles are equally far.
 _START, _HEIGHT = np.array([0.4271, 0.3319, 0.2410]), 0.0613
-_INWARDS = 0.01  # A triangle lies at its youngest edges, moved so far towards its centre.
+# A triangle lies at its youngest edges, moved so far towards its centre. Any more, and one at
+# another edge could come between two that share theirs.
+_INWARDS = 1e-6
 
 
 def order_tied_triangles(filtration: Filtration) -> None:
