@@ -10,6 +10,7 @@ from ...geometry import cloud
 from ...geometry.closure import closure
 from ...geometry.pulling import Cells, Simplices, pulled
 from ...geometry.simplices import SimplexGeometry, close, in_space, simplex_signs
+from ...geometry.walls import Wall
 from ...runtime import limits
 from ...runtime.arrays import Array, Ids, Points, Values, unique_rows
 from ...runtime.compiling import kernel
@@ -27,6 +28,7 @@ _UNSEEN, _FULL = -1, -2
 class MeshGeometry(SimplexGeometry):
     # For values on cells, by dimension: the cell whose value each simplex has.
     sources: list[Ids] = field(default_factory=list)
+    wall: Wall | None = None  # Only of an orientable manifold.
 
 
 def mesh_filtration(
@@ -53,14 +55,14 @@ def mesh_filtration(
         for level in faces[1:]:
             values.append(_latest(values[-1], level))
     # Before the sorting, neighbours still lie close in memory.
-    manifold = len(faces) > 2 and _is_orientable(faces[-1], len(faces[-2]))
+    coordinates = in_space(cloud.checked_points(points))
+    wall = _wall_of(faces, point_ids, coordinates) if len(faces) > 2 else None
     progress("Sorting the simplices", 0.5)
     orders = sort_cells(values, faces)
     sources = [order[level[moved]] for level, moved in zip(entering, orders, strict=False)]
-    coordinates = in_space(cloud.checked_points(points))
-    geometry = MeshGeometry(faces, point_ids[orders[0]], coordinates, sources=sources)
+    geometry = MeshGeometry(faces, point_ids[orders[0]], coordinates, sources=sources, wall=wall)
     scale = SUPERLEVEL if superlevel else Scale()
-    return Filtration(values, faces, simplex_signs(len(faces)), geometry, manifold, scale)
+    return Filtration(values, faces, simplex_signs(len(faces)), geometry, wall is not None, scale)
 
 
 def _cut(blocks: list[Cells], point_ranks: Ids) -> list[Simplices]:
@@ -134,10 +136,27 @@ def _lower(least: Ids, places: Ids, numbers: Ids) -> None:
             least[places[row, k]] = min(least[places[row, k]], numbers[row])
 
 
-def _is_orientable(tops: Ids, face_count: int) -> bool:
-    """Whether they form an orientable manifold. One sweep tells that much sooner than `orient`."""
+def _wall_of(faces: list[Ids], point_ids: Ids, points: Points) -> Wall | None:
+    """None unless the top cells form an orientable manifold. One sweep tells that much sooner than
+    `orient`."""
+    tops, seen_at = faces[-1], np.full(len(faces[-2]), _UNSEEN, np.int32)
     leaders, flips = np.arange(len(tops), dtype=np.int32), np.zeros(len(tops), np.int8)
-    return _join_neighbours(tops, np.full(face_count, _UNSEEN, np.int32), leaders, flips)
+    if not _join_neighbours(tops, seen_at, leaders, flips):
+        return None
+    free = np.flatnonzero(seen_at != _FULL)
+    pieces, signs = np.zeros((2, len(free)), np.int32)
+    _turn_alike(seen_at[free], leaders, flips, pieces, signs)
+    corners = SimplexGeometry(faces, point_ids, points).corners(len(faces) - 2, free)
+    return Wall(corners, pieces, signs)
+
+
+@kernel
+def _turn_alike(seen_at: Ids, leaders: Ids, flips: Ids, pieces: Ids, signs: Ids) -> None:
+    """Write the last two, for the faces that have a cell."""
+    for face in range(len(seen_at)):
+        if seen_at[face] != _UNSEEN:
+            pieces[face], turns = find_root(leaders, flips, seen_at[face] >> 1)
+            signs[face] = 1 - 2 * ((turns + seen_at[face]) & 1)
 
 
 @kernel

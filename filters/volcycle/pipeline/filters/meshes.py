@@ -9,7 +9,7 @@ import numpy as np
 from ...fields.surfaces import SurfaceLoops
 from ...names import Port
 from ..bridge.convert import add_columns, table
-from ..inputs.meshes import mesh_recipe, surface_recipe
+from ..inputs.meshes import mesh_recipe, require_face_to_face, surface_recipe
 from ..outputs.diagrams import as_diagram, grid_with_cells
 from ..outputs.meshes import source_columns
 from ..outputs.results import ResultPorts
@@ -22,6 +22,7 @@ _NO_SURFACE = "The input is no surface. Of a volume, apply Extract Surface first
 class MeshPersistence(Persistence):
     def compute(self, data: Any) -> Ports:
         given = self.pairs_of(mesh_recipe(data, self.settings, self.ranks, self.warn))
+        require_face_to_face(given.filtration, self.settings, self.warn)
         pairs = grid_with_cells(given, given.diagram)
         pairs.cell_data.update(source_columns(given))
         return {Port.DIAGRAM: as_diagram(given, pairs)}

@@ -15,7 +15,7 @@ from ...runtime.arrays import Ids
 from ..bridge.convert import add_columns, blocks_of
 from ..description import Description
 from ..inputs.images import image_recipe
-from ..inputs.meshes import all_offers, datasets_of, field_recipe, is_mesh
+from ..inputs.meshes import all_offers, datasets_of, field_recipe, is_mesh, require_face_to_face
 from ..inputs.scalars import ArrayName, attributes_of, chosen_array, scalars_of
 from ..state.receiving import pairs_of_recipe
 from .algorithm import Algorithm, Ports
@@ -53,6 +53,7 @@ class SimplifyField(Algorithm):
         recipe = self._recipe(data, array)
         # Held, so that another MinPersistence needs no new diagram.
         self.given = pairs_of_recipe(recipe, ranks, self.warn)
+        require_face_to_face(self.given.filtration, settings, self.warn)
         top = max(self.given.filtration.dimension - 1, 0)
         degree = top if settings.Degree == -1 else settings.Degree
         result = simplified(self.given.diagram, degree, settings.MinPersistence)

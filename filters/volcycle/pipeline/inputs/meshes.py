@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from itertools import pairwise
 from types import SimpleNamespace
 from typing import Any
 
@@ -13,6 +14,8 @@ from vtkmodules.vtkFiltersGeneral import vtkImageDataToPointSet, vtkRectilinearG
 from ...fields.surfaces import SurfaceRecipe
 from ...geometry.coincident import first_of_coincident, used_points
 from ...geometry.pulling import Cells
+from ...geometry.walls import buried_faces
+from ...homology.complexes.filtration import Filtration
 from ...inputs.atoms.atoms import Warn
 from ...inputs.columns import Columns, stacked
 from ...inputs.recipes.mesh import MeshRecipe, named_blocks
@@ -40,6 +43,7 @@ _NO_FIELD = (
     "The mesh has no field. Load one in the reader's panel, or make one with the Calculator. For "
     "the loops of its surface, apply Extract Surface; for its points, apply Alpha Persistence."
 )
+_STRAY_FACES = 0.01  # So small a part of a wall may be folded, as where faces are not convex.
 _CURES = {
     "vtkUniformGridAMR": "Apply Resample To Image first, and then Image Persistence.",
     "vtkAMRDataObject": "Apply Resample To Image first, and then Image Persistence.",
@@ -155,6 +159,26 @@ def field_recipe(
     return MeshRecipe(options, columns, mesh.arrays, decisions)
 
 
+def require_face_to_face(filtration: Filtration, settings: SimpleNamespace, warn: Warn) -> None:
+    """Any other cells would give components, rings and cavities that the field does not have."""
+    wall, recipe = getattr(filtration.geometry, "wall", None), filtration.recipe
+    is_former = former_states.predates_any_grid(settings.FormatVersion)
+    if wall is None or not isinstance(recipe, MeshRecipe) or is_former or not settings.MergePoints:
+        return
+    share, places = buried_faces(wall, recipe.data["points"])
+    if not share:
+        return
+    x, y, z = places[0]
+    text = (
+        f"Cells overlap, or touch at nodes that do not match, as at ({x:.4g}, {y:.4g}, {z:.4g}). "
+        "That makes false pairs. Join them with Resample To Image, or keep one part with Extract "
+        "Block. If they are meant to be apart, untick MergePoints."
+    )
+    if share >= _STRAY_FACES:
+        raise ValueError(text)
+    warn(text)
+
+
 def _merging_in_words(mesh: Mesh) -> dict[str, str]:
     if mesh.merged is None:
         return {}
@@ -193,6 +217,8 @@ def _gathered(
     if array and not array.on_cells:
         levels = mesh.scalars.astype(np.float64) * (-1 if settings.Superlevel else 1)
     _merge(mesh, groups, levels)
+    if array:
+        _drop_patches(mesh, offsets_of(np.array([part.cell_count for part in parts])))
     return mesh
 
 
@@ -299,6 +325,21 @@ def _require_finite(mesh: Mesh, array: ArrayName) -> None:
             f"{array.name!r} is {mesh.scalars[bad[0]]} at {place}, counting from 0. Keep the cells "
             "with finite values, with Threshold."
         )
+
+
+def _drop_patches(mesh: Mesh, first_cells: Ids) -> None:
+    """Leave out the input's blocks that only repeat the wall, as patches and side sets do. They may
+    cut it into other faces than its cells do, which would enclose flat cavities."""
+    top = mesh.dimension
+    if all(block.cells.dimension == top for block in mesh.blocks):
+        return
+    solid = [cells.rows for cells, _ in mesh.blocks if cells.dimension == top]
+    is_solid, is_kept = used_points(len(mesh.points), solid), np.zeros(mesh.cell_count, np.bool_)
+    for cells, ids in mesh.blocks:
+        is_kept[ids[(cells.dimension == top) | ~is_solid[cells.rows].all(axis=1)]] = True
+    for start, stop in pairwise(first_cells):
+        is_kept[start:stop] = is_kept[start:stop].any()
+    mesh.blocks = _visible(mesh.blocks, None, is_kept)
 
 
 def _merge(mesh: Mesh, groups: Ids, levels: Array) -> None:
