@@ -5,10 +5,8 @@ validation:
   unrecognized_links: warn
   anchors: warn
 theme:
-  name: material
-  font: false # Or each reader's browser would ask a third party for it.
-  features: [navigation.sections, content.code.copy]
-markdown_extensions: [pymdownx.highlight, pymdownx.superfences]
+  name: readthedocs
+  highlightjs: false # It would come from a third party, on every visit.
 nav:
   - Home: index.md
   - gallery.md
