@@ -10,7 +10,7 @@ from scipy.spatial import cKDTree
 
 import volcycle as vc
 from oracles import least_cost, norm
-from support import diagram_of, finite
+from support import diagram_of, finite, random_cloud
 from volcycle.homology.persistence_trees import last_free_faces
 from volcycle.solvers import growing_flow, schedule
 from volcycle.solvers.balancing import balanced
@@ -234,3 +234,16 @@ def test_a_large_ring_in_an_image_is_its_shadows():
     solid = (np.abs(np.hypot(x, y) - 20) < 2) & (np.abs(z) < 2)
     volume = vc.optimal_volumes(vc.persistence(vc.cubical_filtration(~solid)).in_degree(1))[0]
     assert (volume.status, norm(volume)) == ("optimal", (np.hypot(x, y)[..., 0] <= 18).sum())
+
+
+def test_a_reduction_without_the_free_faces_gives_the_same_flow_form():
+    rings = finite(diagram_of(random_cloud(0, 300)[0])).in_degree(1).most_persistent(20)
+    seeds = rings.death_index
+    problems = Problems(rings.filtration, 2, seeds, seeds, rings.birth_index)
+    shared, own, count = FlowForms(problems), FlowForms(problems, is_limited=True), 0
+    for problem in (problems[np.array([k])] for k in range(len(problems))):
+        one, other = shared.of(problem), own.of(problem)
+        count += len(one.sides.sizes)
+        for ours, theirs in (one.start, other.start), (one.sides, other.sides):
+            assert all(map(np.array_equal, ours.columns, theirs.columns))
+    assert count > 20

@@ -13,7 +13,7 @@ from volcycle.cycles import confined
 from volcycle.cycles import optimal_volumes as volumes
 from volcycle.runtime.progress import Cancelled, listening
 from volcycle.solvers.dual_graph import DualGraph
-from volcycle.solvers.flow_form import first_chains
+from volcycle.solvers.flow_form import FlowForms
 from volcycle.solvers.problem import Problems
 from volcycle.solvers.solutions import Status
 
@@ -30,7 +30,7 @@ def test_the_walls_of_cavities_are_given_up_after_the_one_at_hand(monkeypatch):
             raise Cancelled
 
     with listening(give_up_after_a_pass), pytest.raises(Cancelled):
-        first_chains(problems)
+        FlowForms(problems).first_chains(problems)
     assert len(passes) == 1 < len(cavities)
 
 

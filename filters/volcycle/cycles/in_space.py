@@ -87,6 +87,9 @@ class _Search:
         self.cell_count = len(problems.filtration)
         self.most_copies = max(_FEW_COPIES, _MOST_CELLS / self.cell_count)
         self.work_left = np.full(len(problems), max(_EFFORT, _EFFORT_PER_CELL * self.cell_count))
+        self._has_cheap_block = (
+            _NARROWEST_BLOCK ** len(self.lattice) * self.cell_count <= _CHEAP_BLOCK
+        )
         self._cover: tuple[tuple[int, ...], Filtration] | None = None  # The last, by its repeats.
         self._asked: set[int] = set()  # The rows whose open block has been reduced.
 
@@ -125,7 +128,7 @@ class _Search:
         last_cells = np.where(problems.last_cells > problems.seeds, last_cells + copies - 1, seeds)
         if self._cover is None or self._cover[0] != this.repeats:
             self._cover = None  # Its memory is free for the next.
-            firsts = self.shifts[self.shifts.max(axis=1) < min(this.repeats)]
+            firsts = self.shifts[(self.shifts < this.repeats).all(axis=1)]
             self._cover = this.repeats, cover_of(problems.filtration, this.repeats, firsts)
         cover = self._cover[1]
         self.work_left[rows] -= _WORK_PER_CELL * len(cover)
@@ -193,28 +196,32 @@ class _Search:
     def _doubts(self, this: _Try, windings: Mask, is_spread: bool) -> bool:
         """Whether to ask an open block how many images the chain needs. Where space has no chain,
         each wider torus may still have one, ever more thinly spread, and slow to prove."""
-        if _NARROWEST_BLOCK ** len(self.lattice) * self.cell_count <= _CHEAP_BLOCK:
+        if self._has_cheap_block:
             return not windings.any() or math.prod(this.repeats) >= _FEW_COPIES
         return is_spread and math.prod(this.repeats) >= _FEW_COPIES
 
     def _wider(self, this: _Try, windings: Mask) -> _Try | None:
-        """The way round may be the only one until the torus is wider too, so its narrowest sides
-        grow as well. If that is too large, they stay, or else give up their room."""
+        """The way round may be the only one until the torus is wider too, so from the second time
+        its narrowest sides grow as well. If that is too large, they stay, or else give up room."""
         repeats = np.array(this.repeats)
         widths, grown = repeats * Lattice(self.lattice).lengths, repeats + (repeats // 2).clip(1)
-        least = np.minimum(repeats, max(self.shifts[this.images].max() + 1, 2))
-        for others in np.where(widths < 1.2 * widths.min(), grown, repeats), repeats, least:
+        least = np.minimum(repeats, (self.shifts[: this.images + 1].max(axis=0) + 1).clip(2))
+        is_narrow = (widths < 1.2 * widths.min()) & (this.number > 0)
+        for others in np.where(is_narrow, grown, repeats), repeats, least:
             wider = np.where(windings, grown, others)
             if this.number < _MOST_TRIES and wider.prod() <= self.most_copies:
                 return this._replace(number=this.number + 1, repeats=tuple(wider.tolist()))
         return None
 
     def _with_images(self, images: int, is_sure: bool) -> _Try | None:
-        """On a torus where they are different cells, with room between them if it can be had."""
-        least = int(self.shifts[images].max()) + 1
-        for side in least + 1, least:
-            if side ** len(self.lattice) <= self.most_copies:
-                return _Try((side,) * len(self.lattice), images, 0, is_sure)
+        """On a torus where they are different cells, with room between them if it can be had. A
+        chain can span several small cells, so these get that room along every vector."""
+        spans = self.shifts[: images + 1].max(axis=0) + 1
+        if self._has_cheap_block:
+            spans[:] = spans.max()
+        for repeats in spans + 1, spans.clip(2):
+            if repeats.prod() <= self.most_copies:
+                return _Try(tuple(repeats.tolist()), images, 0, is_sure)
         return None
 
     def _settle_in_block(self, row: int) -> None:

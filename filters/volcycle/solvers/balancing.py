@@ -27,7 +27,7 @@ _MOST_GROUPS = 60_000  # Beyond it, the factors could fill the memory.
 _LEAST_ROOM = 0.02  # Of its capacity. A full edge may still have to carry less.
 _SPARING = 1e-3  # The factor on the weight of an edge that a step would overfill.
 _SLOW = 0.3  # The most that two steps may leave of the excess.
-_DAMPING = 1e-9  # The rows depend on each other.
+_DAMPING = 1e-9  # Rows can depend on each other.
 _DONE = 2e-9
 
 
@@ -69,7 +69,10 @@ def _between_groups(network: Network, flow: Values, rows: int) -> tuple[Mask, An
         np.concatenate([tails[crossing], heads[crossing], owners]),
         places[np.concatenate([crossing, crossing, network.auxiliary_edges])],
     )
-    return edges, sparse.csr_matrix((values, entries), (count, int(edges.sum())))
+    matrix = sparse.csr_matrix((values, entries), (count, int(edges.sum())))
+    # One group's excess follows from the others'. The largest would make the factors slow to order.
+    largest = np.bincount(np.append(tails[crossing], heads[crossing]), minlength=1).argmax()
+    return edges, matrix[np.arange(count) != largest]
 
 
 def _solved(matrix: Any, flow: Values, capacities: Values, is_fixed: Mask) -> Values | None:

@@ -80,10 +80,11 @@ class _Sum(NamedTuple):
 class Fillings:
     """Keeps only which columns were added to which, and writes out a filling on demand."""
 
-    def __init__(self, problems: Problems, skipped: Mask, most_steps: float = math.inf) -> None:
+    def __init__(
+        self, problems: Problems, skipped: Mask, last_free: int = -1, most_steps: float = math.inf
+    ) -> None:
         """Reduces the first len(skipped) cells, or only the first `count` if the steps run out.
-        Those masked must be known to close a cycle."""
-        self.skipped = skipped
+        Those masked must be known to close a cycle. Faces up to `last_free` are left out."""
         self._pool = ArrayPool()
         self._dimension = problems.dimension
         count = len(skipped)
@@ -93,7 +94,7 @@ class Fillings:
         reduced = _Lists.allocate(count)
         additions = _Lists.allocate(count)
         column = _Sum.allocate(face_count)
-        matrix = problems.faces, problems.signs, skipped
+        matrix = problems.faces, problems.signs, skipped, last_free
         done = 0
         while done < count and most_steps > 0:
             checkpoint()
@@ -143,6 +144,7 @@ def _reduce(
     faces: Ids,
     signs: Values,
     skipped: Mask,
+    last_free: int,
     first: int,
     most_steps: int,
     pivots: Ids,
@@ -163,14 +165,15 @@ def _reduce(
         if steps >= most_steps:
             return cell, steps
         size = 0
-        if not skipped[cell]:
-            pivot = last_face(faces, cell)
+        pivot = last_free if skipped[cell] else last_face(faces, cell)
+        if pivot > last_free:
             if owners[pivot] < 0 and _coefficient(faces, signs, cell, pivot) != 0:
                 owners[pivot] = cell
                 pivots[cell] = pivot
             else:
                 for k in range(len(signs)):
-                    size = _add(column, size, faces[cell, k], signs[k])
+                    if faces[cell, k] > last_free:
+                        size = _add(column, size, faces[cell, k], signs[k])
         while size:
             face, value, size = _take_last(column, size)
             if value == 0:
@@ -195,7 +198,7 @@ def _reduce(
             else:
                 multiple = -value / _coefficient(faces, signs, other, face)
                 for k in range(len(signs)):
-                    if faces[other, k] != face:
+                    if faces[other, k] != face and faces[other, k] > last_free:
                         size = _add(column, size, faces[other, k], multiple * signs[k])
             additions.indices[added] = other
             additions.values[added] = multiple

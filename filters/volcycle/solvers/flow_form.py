@@ -22,12 +22,13 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
+from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from ..homology.complexes.filtration import Filtration
-from ..runtime.arrays import Ids, Values
+from ..runtime.arrays import Ids, Mask, Values
 from ..runtime.compiling import kernel, unsigned
 from ..runtime.progress import checkpoint
 from ..runtime.threads import ArrayPool
@@ -42,35 +43,95 @@ _ROUNDING = 1e-12  # Of the flow's value, on a cell whose flow is zero in exact 
 _LEAST_STEPS, _STEPS_PER_CELL = 3e7, 40
 _WORK_PER_ENTRY = 30  # Of an auxiliary chain.
 _MOST_ENTRIES = 2e7
-_prepared: WeakKeyDictionary[Filtration, tuple[DualGraph, Fillings]] = WeakKeyDictionary()
 
 
 def has_flow_form(problems: Problems) -> bool:
     return problems.filtration.manifold and problems.dimension == problems.filtration.dimension - 1
 
 
-def first_chains(problems: Problems) -> Chains:
-    """A feasible chain for each problem that has one."""
-    graph, fillings = _prepare(problems)
-    found = fillings.chains(problems.seeds, problems.last_free)
-    closing = np.flatnonzero(fillings.skipped[problems.seeds])
-    if not len(closing):
-        return found
-    walls = [_cavity_wall(graph, problems[np.array([index])]) for index in closing]
-    places = np.arange(len(problems))
-    places[closing] = len(problems) + np.arange(len(closing))
-    return Chains.joined([found, *walls]).take(places)
+class _Reduction(NamedTuple):
+    fillings: Fillings
+    cells: Ids  # The compound ones,
+    pivots: Ids  # with their pivots
+    last_faces: Ids  # and their own last faces.
+
+    @staticmethod
+    def of(problems: Problems, fillings: Fillings) -> _Reduction:
+        cells = fillings.compound()
+        return _Reduction(
+            fillings, cells, fillings.pivots[cells], problems.faces[cells].max(axis=1)
+        )
+
+    def auxiliary_cells(self, problem: Problem) -> Ids:
+        """The filling of a cell with only free faces adds nothing that the others do not span."""
+        seed, last_cell, last_free = problem
+        usable = (self.cells <= last_cell) & (self.cells != seed)
+        cells: Ids = self.cells[usable & (self.pivots <= last_free) & (last_free < self.last_faces)]
+        return cells
 
 
-def _prepare(problems: Problems, is_limited: bool = False) -> tuple[DualGraph, Fillings]:
-    """Made once for a filtration, in less time than its diagram."""
-    if problems.filtration not in _prepared:
-        graph = DualGraph.of(problems.filtration)
-        in_forest = np.zeros(len(problems.faces), np.bool_)
-        in_forest[graph.stems] = True
-        steps = _LEAST_STEPS + _STEPS_PER_CELL * len(in_forest) if is_limited else math.inf
-        _prepared[problems.filtration] = graph, Fillings(problems, in_forest, steps)
-    return _prepared[problems.filtration]
+_graphs: WeakKeyDictionary[Filtration, tuple[DualGraph, Mask]] = WeakKeyDictionary()
+_reductions: WeakKeyDictionary[Filtration, _Reduction] = WeakKeyDictionary()
+
+
+class FlowForms:
+    """What some problems on one filtration share. It is made once, in less time than the diagram.
+
+    A repeated cell, where work is limited, has few problems. There each gets a reduction of its
+    own, without the free faces, in which nine tenths of the work would lie.
+    """
+
+    def __init__(self, problems: Problems, is_limited: bool = False) -> None:
+        if (filtration := problems.filtration) not in _graphs:
+            graph = DualGraph.of(filtration)
+            in_forest = np.zeros(len(problems.faces), np.bool_)
+            in_forest[graph.stems] = True
+            _graphs[filtration] = graph, in_forest
+        self.graph, self._in_forest = _graphs[filtration]
+        if not is_limited and filtration not in _reductions:
+            _reductions[filtration] = _Reduction.of(problems, Fillings(problems, self._in_forest))
+        self._shared = None if is_limited else _reductions[filtration]
+        self.pool = ArrayPool()
+
+    def of(self, problem: Problems, effort: Effort | None = None) -> FlowForm | None:
+        """None if the problem has no feasible chain, or if the effort is over."""
+        (seed, last_cell, last_free), effort = problem.only, effort or Effort()
+        if effort.is_over:
+            return None
+        reduction = self._reduction_for(problem)
+        fillings = reduction.fillings
+        if last_cell >= fillings.count:
+            effort.left = 0
+        if effort.is_over or fillings.pivots[seed] > last_free:
+            return None
+        cells = reduction.auxiliary_cells(problem.only)
+        most = min(effort.left / _WORK_PER_ENTRY, _MOST_ENTRIES) if effort.is_limited else math.inf
+        sides = fillings.chains(cells, np.full(len(cells), last_free), most)
+        effort.spend(_WORK_PER_ENTRY * len(sides.cells))
+        if len(sides.cells) >= most:
+            effort.left = 0
+            return None
+        return FlowForm(problem, self.graph, self.first_chains(problem, fillings), sides, self.pool)
+
+    def first_chains(self, problems: Problems, fillings: Fillings | None = None) -> Chains:
+        """A feasible chain for each problem that has one."""
+        fillings = fillings or self._reduction_for(problems).fillings
+        found = fillings.chains(problems.seeds, problems.last_free)
+        closing = np.flatnonzero(self._in_forest[problems.seeds])
+        if not len(closing):
+            return found
+        walls = [_cavity_wall(self.graph, problems[np.array([index])]) for index in closing]
+        places = np.arange(len(problems))
+        places[closing] = len(problems) + np.arange(len(closing))
+        return Chains.joined([found, *walls]).take(places)
+
+    def _reduction_for(self, problems: Problems) -> _Reduction:
+        if self._shared:
+            return self._shared
+        skipped = self._in_forest[: problems.last_cells.max() + 1]
+        steps = _LEAST_STEPS + _STEPS_PER_CELL * len(self._in_forest)
+        fillings = Fillings(problems, skipped, int(problems.last_free.min()), steps)
+        return _Reduction.of(problems, fillings)
 
 
 def _cavity_wall(graph: DualGraph, problem: Problems) -> Chains:
@@ -81,36 +142,6 @@ def _cavity_wall(graph: DualGraph, problem: Problems) -> Chains:
     inside = (regions == regions[graph.ends[seed]].min()).astype(np.int8)
     wall = inside[graph.ends[:, 0]] - inside[graph.ends[:, 1]]
     return Chains.seeded(problem, np.flatnonzero(wall), wall[wall != 0] / wall[seed])
-
-
-class FlowForms:
-    """What some problems on one filtration share."""
-
-    def __init__(self, problems: Problems, is_limited: bool = False) -> None:
-        self.graph, self._fillings = _prepare(problems, is_limited)
-        self.pool = ArrayPool()
-        cells = self._fillings.compound()
-        self._cells = cells[self._fillings.pivots[cells] <= problems.last_free.max()]
-        self._pivots = self._fillings.pivots[self._cells]
-        self._last_faces = problems.faces[self._cells].max(axis=1)
-
-    def of(self, problem: Problems, effort: Effort | None = None) -> FlowForm | None:
-        """None if the problem has no feasible chain, or if the effort is over."""
-        (seed, last_cell, last_free), effort = problem.only, effort or Effort()
-        if last_cell >= self._fillings.count:
-            effort.left = 0
-        if effort.is_over or self._fillings.pivots[seed] > last_free:
-            return None
-        usable = (self._cells <= last_cell) & (self._cells != seed)
-        # The filling of a cell with only free faces adds nothing that the others do not span.
-        cells = self._cells[usable & (self._pivots <= last_free) & (last_free < self._last_faces)]
-        most = min(effort.left / _WORK_PER_ENTRY, _MOST_ENTRIES) if effort.is_limited else math.inf
-        sides = self._fillings.chains(cells, np.full(len(cells), last_free), most)
-        effort.spend(_WORK_PER_ENTRY * len(sides.cells))
-        if len(sides.cells) >= most:
-            effort.left = 0
-            return None
-        return FlowForm(problem, self.graph, first_chains(problem), sides, self.pool)
 
 
 @dataclass(frozen=True, eq=False)

@@ -32,15 +32,12 @@ from .problem import PROOF_GAP, Incumbents
 from .rounding import whole_chain
 from .working_set import WorkingSet, working_set_of
 
-# How many steps through the dual graph the set reaches from the first chain, from a broken
-# constraint, and from an auxiliary chain that has come into use.
+# How many steps through the dual graph the set reaches from the first chain, and from a broken
+# constraint.
 _FIRST_REACH = 5
 _BREAK_REACH = 4
-_AUXILIARY_REACH = 1
 # A wide chain's rim has far to go, so a break reaches further: among simplices, and among cubes.
 _REACH_PER_WIDTH = 0.05, 0.1
-_AUXILIARY_IN_USE = 0.6  # The least coefficient that counts as use.
-_MOST_TO_FOLLOW = 4  # Times as many cells as the chain has.
 
 # A boundary counts as a break above this multiple of the error, kept within the two limits.
 _BREAK_PER_ERROR = 30
@@ -170,15 +167,10 @@ class _Search:
         if not len(broken):
             return False
         before, size = len(self.set.cells), iteration.norm
-        beyond = self.set.continuation(iteration, self._origin, _AUXILIARY_IN_USE)
         offsets, cofaces = self.problem.filtration.cofaces(self.problem.dimension - 1)
         around = cofaces[ranges(starts := offsets[broken], offsets[broken + 1] - starts)]
         per_width = _REACH_PER_WIDTH[self.problem.filtration.geometry.cubical]
         self.set.grow(around, _BREAK_REACH + int(per_width * size**0.5))
-
-        # This saves following the chain break by break. A far larger one is a false lead.
-        if len(beyond) <= _MOST_TO_FOLLOW * size:
-            self.set.grow(beyond, _AUXILIARY_REACH)
         return len(self.set.cells) > before
 
     def _cells_near_use(self, iteration: Iteration) -> Ids:

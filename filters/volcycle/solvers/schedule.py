@@ -14,7 +14,7 @@ from .chains import Chains, boundary, broken_constraints, satisfy
 from .deadline import run_until
 from .dual_simplex import MOST_FACES, solve_locally
 from .fillings import Fillings
-from .flow_form import FlowForms, first_chains, has_flow_form
+from .flow_form import FlowForms, has_flow_form
 from .growing_flow import solve_on_working_set
 from .matrix_lp import Program, solve_program
 from .problem import Incumbents, Problems
@@ -144,17 +144,18 @@ def fall_back(solutions: Solutions, indices: Ids, integer: bool) -> None:
     if not len(indices):
         return
     ready: list[Chains] = []
+    is_limited = solutions.effort(indices[0]).is_limited
     run_until(
         max(solutions.deadline + GRACE_SECONDS, time.monotonic() + _FALL_BACK_SECONDS),
         "Valid volumes",
-        lambda: ready.append(_first_chains(solutions.problems[indices])),
+        lambda: ready.append(_first_chains(solutions.problems[indices], is_limited)),
     )
     if ready:
         solutions.record_unproven(indices, ready[0])
 
 
-def _first_chains(problems: Problems) -> Chains:
+def _first_chains(problems: Problems, is_limited: bool) -> Chains:
     if has_flow_form(problems):
-        return first_chains(problems)
+        return FlowForms(problems, is_limited).first_chains(problems)
     skipped = np.zeros(problems.seeds.max() + 1, np.bool_)
     return Fillings(problems, skipped).chains(problems.seeds, problems.last_free)

@@ -43,7 +43,6 @@ class _Members(NamedTuple):
     reaches: Ids  # One more than how far the set reaches round each node, or 0.
     queue: Ids
     first_crossing: Ids  # One more than each cell's first entry in the auxiliary chains, or 0.
-    sums: Values  # A zero for each cell, in which to add up chains.
 
     @staticmethod
     def allocate(graph: DualGraph, problems: Problems) -> _Members:
@@ -66,7 +65,6 @@ class _Members(NamedTuple):
             reaches=np.zeros(len(graph.parent), np.int16),
             queue=queue,
             first_crossing=first_crossing,
-            sums=np.zeros(len(graph.ends), np.float32),
         )
 
 
@@ -178,47 +176,6 @@ class WorkingSet:
             auxiliary_values=self._basis.values[:end],
         )
         return Iteration(network, flow, self._basis.converted(duals), self._stars)
-
-    def continuation(self, iteration: Iteration, origin: Chains, least: float) -> Ids:
-        """Where the iteration's chain leads outside the set: the cells with a coefficient over
-        `least` in the origin plus the auxiliary chains in use. The set must not have grown
-        since."""
-        duals = self._basis.converted(iteration.duals, back=True)
-        multiples = np.append(0, duals)[self._auxiliaries.rows]
-        auxiliaries, sums = self._form.sides, self._members.sums
-        found = np.empty(len(origin.cells) + len(auxiliaries.cells), np.int32)
-        sums[origin.cells] = origin.coefficients
-        found[: len(origin.cells)] = origin.cells
-        in_use = np.flatnonzero(np.abs(multiples) > least / 3)
-        given = auxiliaries.offsets, auxiliaries.cells, auxiliaries.coefficients, multiples, in_use
-        return found[: _add_auxiliaries(*given, least, sums, found, len(origin.cells))]
-
-
-@kernel
-def _add_auxiliaries(
-    offsets: Ids,
-    cells: Ids,
-    coefficients: Values,
-    multiples: Values,
-    in_use: Ids,
-    least: float,
-    sums: Values,
-    found: Ids,
-    count: int,
-) -> int:
-    """Adds to `sums`, whose cells are the first `count` of `found`. Keeps in `found` those over
-    `least`, returns how many, and leaves `sums` zeroed."""
-    for auxiliary in in_use:
-        for at in range(offsets[auxiliary], offsets[auxiliary + 1]):
-            sums[cells[at]] += multiples[auxiliary] * coefficients[at]
-            found[count] = cells[at]
-            count += 1
-    kept = 0
-    for at in range(count):
-        found[kept] = cell = found[at]
-        kept += abs(sums[cell]) > least
-        sums[cell] = 0.0
-    return kept
 
 
 @kernel

@@ -39,13 +39,16 @@ def cover_of(filtration: Filtration, repeats: tuple[int, ...], firsts: Ids) -> F
         result += filtration.faces[dimension][:, None] * np.int32(count)
         return result.reshape(-1, result.shape[2])
 
-    return Filtration(
+    cover = Filtration(
         [np.broadcast_to(np.nan, count * len(values)) for values in filtration.values],
         LazyFaces(len(filtration.values), faces),
         filtration.signs,
         _Copies(filtration.geometry, count),
         filtration.manifold,
     )
+    if filtration.manifold:
+        cover.orientation = filtration.orientation.repeat(count)
+    return cover
 
 
 def cut_open(
