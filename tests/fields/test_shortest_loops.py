@@ -201,3 +201,11 @@ def test_only_an_orientable_manifold_counts_as_one(glue, fin, is_manifold):
     ]
     loops = vc.shortest_loops(np.random.default_rng(0).random((count + 1, 3)), triangles)
     assert loops.pairs.filtration.manifold == is_manifold
+
+
+def test_too_many_loops_on_too_many_triangles_are_refused(monkeypatch):
+    surface = grids.pretzel(2, 0.25)
+    points, triangles = ds.positions(surface), grids.triangles_of(surface)
+    monkeypatch.setattr("volcycle.runtime.limits.MAX_LOOPS_TIMES_TRIANGLES", 4 * len(triangles) - 1)
+    with pytest.raises(ValueError, match=f"{4 * len(triangles):,} loops times triangles.*Decimate"):
+        vc.shortest_loops(points, triangles)

@@ -163,3 +163,14 @@ def test_a_slice_of_the_output_is_that_of_the_whole():
     values = ds.point_data(grids.through(vtkRTAnalyticSource()))["RTData"].reshape(21, 21, 21)
     whole = vc.simplify(vc.persistence(vc.cubical_filtration(values)).in_degree(0), 30)
     np.testing.assert_array_equal(found, whole[10].ravel())
+
+
+@pytest.mark.parametrize("degree", [0, 1])
+def test_masked_values_stay_as_they_are(degree):
+    values = np.random.default_rng(0).random((12, 12)) + 5
+    mask = np.arange(144).reshape(12, 12) > 20
+    values[0, 0] = np.nan
+    diagram = vc.persistence(vc.cubical_filtration(values, mask=mask))
+    simple = vc.simplify(diagram.in_degree(degree), LEAST)
+    np.testing.assert_array_equal(simple[~mask], values[~mask])
+    assert 0 < np.abs(simple - values)[mask].max() < LEAST

@@ -48,3 +48,19 @@ def test_a_patch_with_other_faces_changes_no_pair(on_cells):
         for data in (solid, grids.in_blocks(solid, patch))
     )
     assert len(alone) > 1 and both == alone
+
+
+@pytest.mark.parametrize(("kind", "count"), [(10, 6), (13, 4), (12, 7), (24, 4)])
+def test_a_cell_with_the_wrong_number_of_points_is_refused(kind, count):
+    grid = grids.unstructured(np.random.default_rng(0).random((8, 3)), [(kind, range(count))])
+    error = ds.apply(MeshPersistence, grids.with_noise(grid, False)).GetLastError()
+    assert f"Cell 0 has {count} points" in error
+
+
+def test_cavities_among_cells_that_are_no_manifold_get_a_warning():
+    shell = [(10, [4, *np.delete(range(4), k)]) for k in range(4)]
+    shell += [(10, [5, 0, 1, 4]), *((5, [5, 6, k]) for k in (0, 1)), (5, [0, 1, 6])]
+    grid = grids.unstructured(np.random.default_rng(0).random((7, 3)), shell)
+    assert (
+        "never die (1)" in ds.run(MeshPersistence, grids.with_noise(grid, False)).GetLastWarnings()
+    )

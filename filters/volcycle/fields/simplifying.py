@@ -27,7 +27,8 @@ def simplify(diagram: Diagram, min_persistence: float) -> Array:
 
     A component is filled up to the level at which it dies, and a cavity is cut down to that at
     which it is born. The other pairs of that degree stay as they are, and no value moves by as much
-    as `min_persistence`.
+    as `min_persistence`. On a torus, a cavity that reaches round it takes an essential pair's birth
+    along.
 
     Args:
         diagram: Pairs of an image's or a mesh's level sets, all of degree 0 or all of the top
@@ -35,7 +36,8 @@ def simplify(diagram: Diagram, min_persistence: float) -> Array:
         min_persistence: Pairs that live less long go.
 
     Returns:
-        The values, in the input's shape.
+        The values, in the input's shape or that of its crop. Masked ones stay as they are, but a
+        diagram that was saved has zeros for them.
 
     Example:
         smooth = simplify(persistence(cubical_filtration(image)).in_degree(0), 0.1)
@@ -76,7 +78,10 @@ def simplified(pairs: Diagram, degree: int, min_persistence: float) -> Simplifie
     flat = _flattened(values.ravel(), nodes.ravel(), tree, min_persistence)
     if isinstance(recipe, MeshRecipe):
         return _as_in_input(flat, recipe)
-    return Simplified._make(column.reshape(values.shape) for column in flat)
+    result = Simplified._make(column.reshape(values.shape) for column in flat)
+    if recipe.hidden is not None:
+        result.values[recipe.data["mask"] == 0] = recipe.hidden
+    return result
 
 
 def _in_image(image: ImageRecipe, tree: Tree) -> tuple[Array, Ids]:

@@ -22,6 +22,7 @@ from ..homology.diagram import Diagram, persistence
 from ..homology.filtrations.meshes import mesh_filtration
 from ..inputs.columns import Columns
 from ..inputs.recipes.mesh import CellsRecipe, named_blocks
+from ..runtime import limits
 from .loop_search import shortest_basis
 from .pieces import pieces_in_words, pieces_of, total_genus
 
@@ -38,9 +39,13 @@ class SurfaceRecipe(CellsRecipe):
 
     def diagram(self) -> Diagram:
         surface = self.filtration()
-        surface.decisions["surface"] = pieces_in_words(pieces_of(surface)[1])
-        loops, lengths = shortest_basis(surface)
+        of_vertices, pieces = pieces_of(surface)
+        surface.decisions["surface"] = pieces_in_words(pieces)
         pairs = persistence(surface, field=2, degrees=1)
+        work = pieces["Triangles"][of_vertices[surface.faces[1][pairs.birth_index, 0]]].sum()
+        cure = "Apply Decimate first, or use a part of the surface."
+        limits.require(work, limits.MAX_LOOPS_TIMES_TRIANGLES, 0, "loops times triangles", cure)
+        loops, lengths = shortest_basis(surface)
         assert len(pairs) == len(lengths)
         pairing = replace(pairs.pairing, birth=lengths, birth_cell=loops.cells[loops.offsets[:-1]])
         KNOWN_CYCLES[pairing] = loops

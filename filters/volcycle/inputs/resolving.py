@@ -20,7 +20,7 @@ from .atoms.ties import tolerance_of
 from .images.phases import phases_of
 from .images.pixels import Pixels
 from .images.sample import sample_of
-from .options import FOR_IMAGES, FOR_POINTS, Request
+from .options import FOR_IMAGES, FOR_POINTS, LEVEL_SETS, Request
 from .recipes.alpha import AlphaRecipe
 from .recipes.image import ImageRecipe
 from .recipes.recipe import Recipe
@@ -82,7 +82,9 @@ def _of_pixels(pixels: Pixels, request: Request) -> ImageRecipe:
     whole = pixels.values.shape
     pixels, of_sample = sample_of(pixels, request)
     values, mask = images.checked_image(pixels.values, pixels.mask)
+    hidden = None
     if mask is not None and request.rules.blanks_masked_pixels:
+        hidden = values[~mask] if request.filtration in LEVEL_SETS else None
         pixels = replace(pixels, values=values).blanked(mask)
         values = pixels.values
     declared = np.equal(values.shape, whole) & pixels.periodic  # A cropped axis does not repeat.
@@ -133,7 +135,7 @@ def _of_pixels(pixels: Pixels, request: Request) -> ImageRecipe:
     }
     if repeating:
         _repeat(request, options, decisions)
-    return ImageRecipe(options, data, arrays, decisions)
+    return ImageRecipe(options, data, arrays, decisions, hidden=hidden)
 
 
 def _repeat(request: Request, options: dict[str, Any], decisions: dict[str, str]) -> None:

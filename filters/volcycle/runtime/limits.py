@@ -11,6 +11,7 @@ MAX_POINTS = 5_000_000
 MAX_SIMPLICES = 160_000_000
 MAX_VOXELS = 1024**3
 MAX_STORED_VOXELS = 512**3  # Of an image, or a window of one, whose cells have 32-bit indices.
+MAX_LOOPS_TIMES_TRIANGLES = 5_000_000_000  # In the search for a surface's shortest loops.
 MAX_OUTPUT_CELLS = 50_000_000
 
 # Peak bytes per item, measured and rounded up.

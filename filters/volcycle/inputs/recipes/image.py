@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from ...homology.complexes.filtration import Filtration
@@ -16,8 +18,11 @@ from ...runtime.ranks import Ranks
 from .recipe import InputKind, Recipe
 
 
+@dataclass(frozen=True, eq=False)
 class ImageRecipe(Recipe):
     kind = "image"
+
+    hidden: Array | None = None  # Under the mask, for `simplify` to give back. It is not saved.
 
     @limits.within_memory("The image", "Crop or downsample it.")
     def build(self) -> Filtration:

@@ -22,7 +22,7 @@ _NO_SURFACE = "The input is no surface. Of a volume, apply Extract Surface first
 class MeshPersistence(Persistence):
     def compute(self, data: Any) -> Ports:
         given = self.pairs_of(mesh_recipe(data, self.settings, self.ranks, self.warn))
-        require_face_to_face(given.filtration, self.settings, self.warn)
+        require_face_to_face(given.diagram, self.settings, self.warn)
         pairs = grid_with_cells(given, given.diagram)
         pairs.cell_data.update(source_columns(given))
         return {Port.DIAGRAM: as_diagram(given, pairs)}

@@ -53,7 +53,7 @@ class SimplifyField(Algorithm):
         recipe = self._recipe(data, array)
         # Held, so that another MinPersistence needs no new diagram.
         self.given = pairs_of_recipe(recipe, ranks, self.warn)
-        require_face_to_face(self.given.filtration, settings, self.warn)
+        require_face_to_face(self.given.diagram, settings, self.warn)
         top = max(self.given.filtration.dimension - 1, 0)
         degree = top if settings.Degree == -1 else settings.Degree
         result = simplified(self.given.diagram, degree, settings.MinPersistence)

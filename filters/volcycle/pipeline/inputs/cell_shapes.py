@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from vtkmodules.util.numpy_support import vtk_to_numpy
+from vtkmodules.vtkCommonDataModel import vtkGenericCell
 from vtkmodules.vtkFiltersCore import vtkAppendFilter
 
 from ...geometry.nodes import linear_pieces, padded_faces
@@ -20,6 +21,7 @@ _EMPTY, _POLY_VERTEX, _POLY_LINE, _STRIP, _POLYGON, _PIXEL, _QUAD, _VOXEL = 0, 2
 _PYRAMID, _QUADRATIC_POLYGON, _TRIQUADRATIC_PYRAMID, _POLYHEDRON = 14, 36, 37, 42
 _PRISMS = 12, 13, 15, 16  # With the hexahedron and the wedge.
 _WITH_NODES = *range(21, 36), _TRIQUADRATIC_PYRAMID, *range(68, 74)  # Quadratic and Lagrange.
+_OF_FIXED_SIZE = *SIMPLEX_TYPES, *range(8, 17), *range(21, 36), _TRIQUADRATIC_PYRAMID
 POINTS_AND_LINES = *range(5), 21, 35, 68, 75
 
 _RUNS = {_POLY_VERTEX: 1, _POLY_LINE: 2, _STRIP: 3}  # Each so many points in a row are a simplex.
@@ -101,6 +103,11 @@ def _alike(keys: Ids) -> list[Ids]:
 
 def _of_kind(data: Any, kind: int, rows: Ids, ids: Ids) -> list[Block]:
     width = rows.shape[1]
+    if kind in _OF_FIXED_SIZE and width != (size := _size_of(kind)):
+        raise ValueError(
+            f"Cell {ids[0]} has {width} points, but its VTK type {kind} has {size}. Clip can spoil "
+            "polyhedra so: tick its Crinkle clip, or use Threshold. Otherwise mend the file."
+        )
     if kind in _RUNS and width > _RUNS[kind]:
         runs = np.lib.stride_tricks.sliding_window_view(rows, _RUNS[kind], axis=1)
         return [Block(Cells(runs.reshape(-1, _RUNS[kind])), ids.repeat(runs.shape[1]))]
@@ -117,13 +124,19 @@ def _of_kind(data: Any, kind: int, rows: Ids, ids: Ids) -> list[Block]:
         return [Block(Cells(rows, faces), ids)]
     if kind not in _WITH_NODES:
         raise ValueError(
-            f"Cell {ids[0]} has the VTK type {kind}, which is not known. {_TESSELLATE}"
+            f"Cell {ids[0]} has the VTK type {kind}, which is not supported. {_TESSELLATE}"
         )
     degrees = data.GetCellData().GetHigherOrderDegrees()
     if degrees is not None and np.ptp(vtk_to_numpy(degrees)[ids], axis=0).any():
         raise ValueError(f"The cells' degrees differ by direction. {_TESSELLATE}")
     pieces = linear_pieces(_reference_nodes(data.GetCell(int(ids[0]))))
     return [Block(Cells(rows[:, places[0]], faces), ids) for places, faces in pieces]
+
+
+def _size_of(kind: int) -> int:
+    cell = vtkGenericCell()
+    cell.SetCellType(kind)
+    return int(cell.GetNumberOfPoints())
 
 
 def _prism_faces(sides: int) -> Ids:

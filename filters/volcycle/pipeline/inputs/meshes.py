@@ -15,7 +15,7 @@ from ...fields.surfaces import SurfaceRecipe
 from ...geometry.coincident import first_of_coincident, used_points
 from ...geometry.pulling import Cells
 from ...geometry.walls import buried_faces
-from ...homology.complexes.filtration import Filtration
+from ...homology.diagram import Diagram
 from ...inputs.atoms.atoms import Warn
 from ...inputs.columns import Columns, stacked
 from ...inputs.recipes.mesh import MeshRecipe, named_blocks
@@ -159,11 +159,19 @@ def field_recipe(
     return MeshRecipe(options, columns, mesh.arrays, decisions)
 
 
-def require_face_to_face(filtration: Filtration, settings: SimpleNamespace, warn: Warn) -> None:
+def require_face_to_face(diagram: Diagram, settings: SimpleNamespace, warn: Warn) -> None:
     """Any other cells would give components, rings and cavities that the field does not have."""
+    filtration = diagram.filtration
     wall, recipe = getattr(filtration.geometry, "wall", None), filtration.recipe
     is_former = former_states.predates_any_grid(settings.FormatVersion)
-    if wall is None or not isinstance(recipe, MeshRecipe) or is_former or not settings.MergePoints:
+    if not isinstance(recipe, MeshRecipe) or is_former or not settings.MergePoints:
+        return
+    if wall is None:
+        if filtration.dimension == 3 and (count := int((~diagram.in_degree(2).is_finite).sum())):
+            warn(
+                f"Some cells overlap, so the cavities that never die ({count:,}) may be gaps "
+                "between cells. Use the mesh before it was cut up, or apply Resample To Image."
+            )
         return
     share, places = buried_faces(wall, recipe.data["points"])
     if not share:
