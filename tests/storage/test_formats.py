@@ -56,7 +56,7 @@ def test_a_pick_of_format_1_holds_though_the_ids_have_shifted():
         cycles.Update()
 
 
-@pytest.mark.parametrize(("version", "bonds"), [(1, ""), (2, "O-O=2.2, S-S=1.5"), (3, "")])
+@pytest.mark.parametrize(("version", "bonds"), [(1, ""), (2, "O-O=2.2, S-S=1.5"), (3, ""), (4, "")])
 def test_a_batch_of_each_format_is_resumed(tmp_path, version, bonds):
     folder = shutil.copytree(STORED / f"batch_{version}", tmp_path / "batch")
     shutil.rmtree(folder / "frame_000001")

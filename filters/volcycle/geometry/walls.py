@@ -71,7 +71,8 @@ def _steps_across(corners: Array) -> Values:
     """0 for three points nearly in a line, as a polygon with hanging nodes gives them."""
     sides = corners - np.roll(corners, 1, axis=1)
     if corners.shape[1] == 2:
-        return _STEP * sides[:, 0, ::-1] * [1, -1]
+        turned: Values = _STEP * sides[:, 0, ::-1] * [1, -1]
+        return turned
     short, middle, long = np.sort(np.linalg.norm(sides, axis=2)).T
     is_plump = long**2 < short**2 + middle**2 + 2 * _FLATTEST * short * middle
     scales = np.divide(_STEP, long, out=np.zeros_like(long), where=is_plump)
