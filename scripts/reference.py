@@ -33,28 +33,25 @@ def shown_default(setting):
 
 def filters():
     print(HEADER)
-    first_seen = {}
     for description in (algorithm.description for algorithm in FILTERS):
-        name, repeated = description.name, {}
-        print(f"\n## {name}\n\n{help_of(description.root)}")
+        print(f"\n## {description.name}\n\n{help_of(description.root)}")
         if description.has_input:
             print(f"\nInput: {help_of(description.root.find('InputProperty'))}")
         print("\n| Port | Holds |\n|---|---|")
         for port in description.ports:
             kind = f" ({port.get('data')})" if port.get("data") else ""
             print(f"| `{port.get('name')}`{kind} | {help_of(port)} |")
-        rows = []
-        for key, setting in description.settings.items():
-            if help_of(setting):
-                row = f"| `{key}` | {shown_default(setting)} | {help_of(setting)} |"
-                if first_seen.setdefault(row, name) == name:
-                    rows.append(row)
-                else:
-                    repeated.setdefault(first_seen[row], []).append(f"`{key}`")
+        rows, shared = [], []
+        for name, setting in description.settings.items():
+            key = f"`{setting.get('label', name).replace(' ', '')}`"  # As pvpython calls it.
+            if help_of(setting) in (option.help for option in OPTIONS.values()):
+                shared.append(key)
+            elif help_of(setting):
+                rows.append(f"| {key} | {shown_default(setting)} | {help_of(setting)} |")
         if rows:
             print("\n| Property | Default | Meaning |\n|---|---|---|", *rows, sep="\n")
-        for other, keys in repeated.items():
-            print(f"\nAs in [{other}](#{other.lower()}): {', '.join(keys)}.")
+        if shared:
+            print(f"\nIt takes these [options](options.md) too: {', '.join(shared)}.")
 
 
 OPTIONS_HEADER = """# Options

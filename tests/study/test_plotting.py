@@ -152,3 +152,10 @@ def test_panels_share_their_bins_and_colours_and_can_be_subtracted():
 def test_a_bad_range_is_named(options):
     with pytest.raises(ValueError, match=next(iter(options))):
         vc.plot(cloud_diagram(10), **options)
+
+
+def test_the_highest_peak_is_within_the_frame():
+    field = np.random.default_rng(0).random((20, 20))
+    field[9, 9] = 5
+    ax = vc.plot(vc.persistence(vc.cubical_filtration(field, superlevel=True)), degree=0)
+    assert max(ax.get_xlim()) > 5

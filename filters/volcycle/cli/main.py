@@ -58,7 +58,7 @@ def _parser() -> argparse.ArgumentParser:
         "files",
         nargs="*",
         metavar="FILE",
-        help="atoms, points, an image, or its slices or their folder (default: a generated glass)",
+        help="atoms, points, an image or its slices, a mesh or a surface (default: a sample)",
     )
     demo.add_argument(
         "--output", default="volcycle-output", help="the folder (default: %(default)s)"

@@ -90,7 +90,8 @@ def screen(named: list[str], output: str, options: dict[str, Any], ranks: Ranks)
     if not ranks.rank:
         resumed = sum(task.key in done for task in tasks)
         print(
-            f"{len(tasks):,} rows are in {table}. {resumed:,} were there already, and "
+            f"{len(tasks):,} {'row is' if len(tasks) == 1 else 'rows are'} in {table}. "
+            f"{resumed:,} were there already, and "
             f"{len(errors):,} have an error."
         )
         if kept := sum(task.key in former for task in tasks):

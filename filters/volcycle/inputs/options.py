@@ -191,7 +191,8 @@ class Request:
         "images",
         help='Which phase is the solid: "bright", "dark", or a list of labels, which the command '
         "and a filter's SolidLabels take as in 2,3. An image of two values or of labels needs it. "
-        "In a grey image it is the bright one unless you say otherwise.",
+        "In a grey image it is the bright one unless you say otherwise. In a filter, you can "
+        "always set it as Solid.",
         command=Flag("--solid", value="bright|dark|LABELS"),
         paraview=Property(
             "SolidBelow",

@@ -41,7 +41,8 @@ def axis_titles(unit: str, length_unit: str = "") -> tuple[str, str]:
 def automatic_range(pairs: Diagram, direction: int) -> Values:
     """That of most pairs, widened to hold the longest-lived."""
     ends, longest = direction * range_of_most(pairs, direction), pairs.most_persistent(_LONGEST)
-    values = direction * np.append(longest.birth, longest.death)
+    essential = pairs.birth[~pairs.is_finite][:_LONGEST]  # Such as a field's highest peak.
+    values = direction * np.concatenate([longest.birth, longest.death, essential])
     low, high = values.min(initial=np.inf), values.max(initial=-np.inf)
     margin = 0.04 * (max(high, ends[1]) - min(low, ends[0]))
     wider = np.where([low < ends[0], high > ends[1]], [low - margin, high + margin], ends)

@@ -107,9 +107,8 @@ def chosen_array(offers: list[Offer], settings: SimpleNamespace) -> ArrayName:
 
 
 def is_plain(data: Any, array: ArrayName, words: str) -> bool:
-    """Whether its name says all: it is used as it is, and no other array has that name."""
-    namesakes = [offer for offer in offers_of(data) if offer.array.name == array.name]
-    return len(namesakes) == 1 and words.startswith(f"{array.name}, ")
+    """Whether there is nothing to tell of it: it is the only array, and is used as it is."""
+    return len(offers_of(data)) == 1 and words.startswith(f"{array.name}, ")
 
 
 def attributes_of(data: Any, array: ArrayName) -> Any:
