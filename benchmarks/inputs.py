@@ -29,18 +29,12 @@ def cloud(name):
 
 
 def image(name):
-    from scipy import ndimage
-
     kind, side = name.split()
     if kind == "berea":
         return vc.read_image(DATA / f"berea_{side}.tif")
     if kind == "wavy":
         return _wavy_torus(int(side))
-    noise = np.random.default_rng(0).random((int(side),) * 3)
-    if kind == "noise":
-        return noise
-    solid = ndimage.gaussian_filter(noise, 3) > 0.5
-    return ndimage.distance_transform_edt(~solid) - ndimage.distance_transform_edt(solid)
+    return np.random.default_rng(0).random((int(side),) * 3)
 
 
 def _wavy_torus(side):

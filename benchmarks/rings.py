@@ -15,7 +15,8 @@ def rings_of(name, torus=True):
     warm = our_diagram(*cloud("uniform 3000"))
     vc.optimal_volumes(warm[warm.is_finite])
     if name.startswith(("berea", "wavy")):
-        diagram = vc.persistence(vc.cubical_filtration(image(name)))
+        solid = {"solid": "dark"} if name.startswith("berea") else {}
+        diagram = vc.persistence(vc.cubical_filtration(image(name), **solid))
     else:
         diagram = our_diagram(*cloud(name), torus)
     return diagram[diagram.is_finite].in_degree(1)
@@ -81,7 +82,6 @@ def main():
     for title, *job in (
         ("All of the open silica", "silica"),
         ("All of the silica, as a torus", "silica periodic"),
-        ("All of the silica, as a periodic structure", "silica periodic", None, False),
         ("All of the water, as a torus", "water periodic"),
         ("The one of a wavy torus in 96³", "wavy 96"),
         ("The sandstone's longest-lived, together", "berea 100", 8),
@@ -90,6 +90,8 @@ def main():
     each = run(one_by_one, "berea 100", 8)
     row("The same, one by one", 8, f"{each}: {', '.join(f'{s:.1f}' for s in each.answer)} s")
     table("The silica's rings of bonds", "Periodic", "Against the torus")
-    endless, torus = run(of_bonds, False), run(of_bonds, True)
-    row("The rings alone", duration(endless.answer), f"{endless.answer / torus.answer:.2f}×")
-    row("From file to table", duration(endless.seconds), f"{endless.seconds / torus.seconds:.2f}×")
+    periodic, torus = run(of_bonds, False), run(of_bonds, True)
+    row("The rings alone", duration(periodic.answer), f"{periodic.answer / torus.answer:.2f}×")
+    row(
+        "From file to table", duration(periodic.seconds), f"{periodic.seconds / torus.seconds:.2f}×"
+    )
