@@ -33,7 +33,7 @@ def test_silica_through_the_stock_readers(pvpython):
             alpha = pv.AlphaPersistence(Input=reader, ElementRadii="Si=0.375, O=1.275")
             rings = pv.VolumeOptimalCycles(Input=alpha, Count=3)
             notices = ["has a periodic cell" in text for text in workbench.update(rings)]
-            assert notices == [True] * ("PDB" in reader.GetXMLName())
+            assert notices == [True] * ("pdb" in reader.GetXMLName().lower())
             assert np.unique(ds.cell_data(rings, 1)["PairId"], return_counts=True)[1].tolist() == [
                 23,
                 23,

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+import tifffile
 from PIL import Image
 from vtkmodules.vtkCommonDataModel import vtkRectilinearGrid
 from vtkmodules.vtkIOXML import vtkXMLImageDataReader
@@ -113,6 +114,10 @@ def test_a_former_state_reads_pictures_as_it_did():
 )
 def test_a_state_of_format_3_reads_as_its_release_did(names, count, first_values, spacing, unit):
     files = sorted(map(str, FILES.glob(names)))
+    if names == "angstroms.tif":
+        with tifffile.TiffFile(files[0]) as tiff:
+            if tiff.imagej_metadata["unit"] == "Å":  # Later versions unescape it, also for 0.3.0.
+                spacing, unit = (5, 5, 20), "Å"
     source = ds.run(filters.ImageStack, FileNames=files, FormatVersion=3)
     image, values = ds.output(source), ds.point_data(source)["Value"]
     assert (len(values), image.GetSpacing(), unit_in(image)) == (count, spacing, unit)
