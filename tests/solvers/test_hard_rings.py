@@ -1,5 +1,6 @@
-"""The solver of the flow form, against one plain LP on the whole boundary matrix."""
+"""The two solvers of the flow form, against one plain LP on the whole boundary matrix."""
 
+import itertools
 from copy import deepcopy
 from dataclasses import replace
 
@@ -12,7 +13,7 @@ import volcycle as vc
 from oracles import least_cost, norm
 from support import diagram_of, finite, random_cloud
 from volcycle.homology.persistence_trees import last_free_faces
-from volcycle.solvers import growing_flow, schedule
+from volcycle.solvers import growing_flow, push_relabel, schedule
 from volcycle.solvers.balancing import balanced
 from volcycle.solvers.chains import Chains, boundary, satisfy
 from volcycle.solvers.completion import complete
@@ -112,7 +113,7 @@ def test_a_rough_flow_is_completed_for_the_optimum_and_for_no_longer_chain(costs
     pairs = vc.persistence(vc.cubical_filtration(ring_image(5, 2)[1:-1, 1:-1, 1:-1]))
     (problem,) = each(problems_of(pairs.in_degree(1), costs))
     form, optimum = FlowForms(problem).of(problem), full_optimum(problem)
-    best = Chains.of(problem, solve_on_working_set(form, form.start, np.inf))
+    best = Chains.of(problem, push_relabel.solve_by_push_relabel(form, np.inf))
     assert form.start.norms(problem)[0] > optimum + 0.5
     with working_set_of(form) as working_set:
         working_set.grow(form.start.cells, 30)
@@ -175,16 +176,46 @@ def test_a_completed_flow_cancels_the_auxiliary_chains(monkeypatch):
 
 @pytest.mark.parametrize("costs", [None, 0])
 @pytest.mark.parametrize("wave", [0, 2])
-def test_a_ring_in_a_clean_image_gets_the_full_optimum_or_in_a_rush_a_valid_chain(wave, costs):
+def test_push_and_relabel_proves_the_full_optimum(wave, costs):
     pairs = vc.persistence(vc.cubical_filtration(ring_image(5, wave)[1:-1, 1:-1, 1:-1]))
     (problem,) = each(problems_of(pairs.in_degree(1), costs))
     form = FlowForms(problem).of(problem)
-    found = solve_on_working_set(form, form.start, np.inf)
+    assert push_relabel.suits_push_relabel(form)
+    found = push_relabel.solve_by_push_relabel(form, np.inf)
     assert_proven(problem, found)
     norm_at_start = form.start.norms(problem)[0]
-    rushed = solve_on_working_set(form, form.start, 0)
+    rushed = push_relabel.solve_by_push_relabel(form, 0)
     assert found.bounds[0] - 1e-6 <= valid_norm(problem, rushed) <= norm_at_start + 1e-6
     assert not rushed.solved[0]
+
+
+def test_a_limit_that_cuts_push_and_relabel_short_keeps_what_it_has_gained(monkeypatch):
+    (problem,) = each(
+        problems_of(vc.persistence(vc.cubical_filtration(ring_image(12, 3))).in_degree(1))
+    )
+    form = FlowForms(problem).of(problem)
+    norms = []
+    for rounds in range(40):
+        monkeypatch.setattr(push_relabel.time, "monotonic", itertools.count().__next__)
+        found = push_relabel.solve_by_push_relabel(form, rounds)
+        norms.append(valid_norm(problem, found))
+        if found.solved[0]:
+            break
+    assert found.solved[0] and max(norms) < len(form.start.cells)
+    assert norms[-1] <= norms[-2] < 1.1 * norms[-1] < norms[0]
+
+
+@pytest.mark.parametrize("lattice", [None, np.eye(3)])
+def test_push_and_relabel_claims_nothing_that_auxiliary_chains_undo(lattice):
+    pairs = finite(diagram_of(random_cloud(0, 60)[0], lattice=lattice)).in_degree(1)
+    problems = problems_of(pairs[:40], 0)
+    forms, optima = FlowForms(problems), solve_locally(problems, 1024).bounds
+    solved = []
+    for problem, optimum in zip(each(problems), optima, strict=True):
+        found = push_relabel.solve_by_push_relabel(forms.of(problem), np.inf)
+        assert found.bounds[0] - 1e-5 <= optimum <= valid_norm(problem, found) + 1e-5
+        solved.append(found.solved[0])
+    assert 0 < sum(solved) < len(solved)
 
 
 def test_no_flow_however_wrong_proves_too_much():

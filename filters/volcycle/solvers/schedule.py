@@ -18,6 +18,7 @@ from .flow_form import FlowForms, has_flow_form
 from .growing_flow import solve_on_working_set
 from .matrix_lp import Program, solve_program
 from .problem import Incumbents, Problems
+from .push_relabel import solve_by_push_relabel, suits_push_relabel
 from .shortest_paths import solve_by_paths
 from .solutions import GRACE_SECONDS, Solutions, Status
 
@@ -100,6 +101,12 @@ def _solve_as_flows(solutions: Solutions, indices: Ids) -> None:
         effort = solutions.effort(index)
         if (form := forms.of(solutions.problems[np.array([index])], effort)) is None:
             return Incumbents.one(False, 0 if effort.is_over else math.inf)
+        if not effort.is_limited and suits_push_relabel(form):  # It does not count its work.
+            # Its chain shrinks most in its last moments, so it gets some of the grace.
+            found = solve_by_push_relabel(form, deadline + GRACE_SECONDS / 3)
+            if found.solved[0] or time.monotonic() > deadline:
+                return found
+            hint = Chains.of(form.problem, found)
         return solve_on_working_set(form, hint, deadline, effort)
 
     solutions.run_each(one, _in_order(solutions, indices), "Hard pairs")

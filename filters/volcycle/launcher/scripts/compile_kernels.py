@@ -71,6 +71,11 @@ vc.optimal_cycles(cloud.in_degree(1)[:3], cost="size")
 vc.optimal_volumes(cloud.in_degree(1)[:3], cost="size", radius=0.1)
 schedule.MOST_FACES = schedule.FEW_FACES = 6  # So that these pairs count as hard.
 vc.optimal_volumes(cloud.in_degree(1)[:3])
+x, y, z = np.mgrid[-7:8, -7:8, -7:8]
+ring = vc.persistence(
+    vc.cubical_filtration(np.hypot(np.hypot(y, z) - 5, x - y / 2) > 1.5)
+).in_degree(1)
+vc.optimal_volumes(ring)
 problem = Problems(cloud.filtration, 2, *np.array([[0], [0], [-1]]))
 Program.around(problem, problem.seeds, 1)  # As for an integer program.
 exact_outside(np.eye(3)[None], np.zeros((1, 3)))  # As for the slivers of a crystal.
