@@ -19,6 +19,9 @@ from ..runtime.sorting import sort_in_place
 from ..runtime.threads import concatenated, in_chunks
 from .simplices import no_faces
 
+# Faces are listed grouped by their first point: in the order of insertion that takes over half as
+# long again. Looking at each child in turn is as quick as a bisection.
+
 _RECENT_BITS = 15  # So many keys fit the processor's cache.
 _FEW_CHILDREN = 32
 _HASH = 0x1E3779B97F4A7C15

@@ -11,6 +11,9 @@ import numpy as np
 from .arrays import Ids, Values, ranges
 from .threads import in_chunks, in_threads, thread_count
 
+# A radix sort in a kernel is quicker on crystals, whose values differ only in their last bits. But
+# it keeps to one thread for each dimension, and needs more memory.
+
 _LEAST_PART = 1 << 18
 _KEY_BITS = 63  # All but the sign.
 _LOW_BITS = (1 << _KEY_BITS) - 1
