@@ -92,10 +92,6 @@ def cubical_filtration(
     is_open = request.filtration is None and request.threshold is None and request.solid is None
     if superlevel is not None or (is_open and not isinstance(image, Image)):
         request = replace(request, filtration="superlevel" if superlevel else "sublevel")
-    return image_filtration(image, request)
-
-
-def image_filtration(image: ArrayLike | Image, request: Request) -> Filtration:
     return _built(image_recipe(image, request))
 
 

@@ -30,13 +30,7 @@ class Phases:
 
     def thresholded(self, values: Array) -> Array:
         """The image that the threshold is for."""
-        if not self.labels:
-            return values
-        is_solid = np.zeros(values.shape, np.uint8)
-        labels = np.array(self.labels, values.dtype if values.dtype.kind == "f" else None)
-        for layer, given in zip(is_solid, values, strict=True):
-            layer[...] = np.isin(given, labels)
-        return is_solid
+        return _is_among(values, self.labels) if self.labels else values
 
 
 def phases_of(values: Array, mask: Mask | None, request: Request) -> Phases | None:
@@ -116,13 +110,22 @@ def _checked_threshold(threshold: Any) -> float | str | None:
 def _of_labels(
     labels: tuple[float, ...], shares: dict[float, float], values: Array, mask: Mask | None
 ) -> Phases:
-    share = share_from(0.5, Phases(0.5, False, 0, labels).thresholded(values), mask)
+    share = share_from(0.5, _is_among(values, labels), mask)
     if share in (0, 1):
         has = f"the labels {_in_words(shares)}" if shares else f"over {MOST_LABELS} values"
         raise ValueError(
             f"With these labels, {'all' if share else 'none'} of the image is solid. It has {has}."
         )
     return Phases(0.5, False, share, labels)
+
+
+def _is_among(values: Array, labels: tuple[float, ...]) -> Array:
+    """1 at these labels, and 0 elsewhere."""
+    found = np.zeros(values.shape, np.uint8)
+    wanted = np.array(labels, values.dtype if values.dtype.kind == "f" else None)
+    for layer, given in zip(found, values, strict=True):
+        layer[...] = np.isin(given, wanted)
+    return found
 
 
 def _in_words(shares: dict[float, float]) -> str:

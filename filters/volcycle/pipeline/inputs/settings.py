@@ -64,7 +64,7 @@ def _phases(options: dict[str, Any], given: dict[str, Any]) -> dict[str, Any]:
     if options["filtration"] in LEVEL_SETS:
         return {"threshold": None, "solid": None}
     if labels := given.get("SolidLabels", "").strip():
-        return {"threshold": None, "solid": [*labels.replace(",", " ").split()]}
+        return {"threshold": None, "solid": labels.replace(",", " ").split()}
     if (kind := given.get("Filtration")) == AT_THRESHOLD:
         return {"threshold": given["Threshold"]}
     if kind == AUTOMATIC and not former_states.ignores_threshold(given.get("FormatVersion", 0)):
