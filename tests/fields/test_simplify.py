@@ -174,3 +174,10 @@ def test_masked_values_stay_as_they_are(degree):
     simple = vc.simplify(diagram.in_degree(degree), LEAST)
     np.testing.assert_array_equal(simple[~mask], values[~mask])
     assert 0 < np.abs(simple - values)[mask].max() < LEAST
+
+
+def test_a_files_masked_values_stay_with_the_default_filtration():
+    values = np.random.default_rng(0).random((8, 9)) + 1
+    mask = np.indices(values.shape)[0] > 1
+    pairs = vc.persistence(vc.cubical_filtration(vc.Image(values, (1.0, 1.0)), mask=mask))
+    assert np.array_equal(vc.simplify(pairs.in_degree(0), 0.3)[~mask], values[~mask])

@@ -20,7 +20,7 @@ from .atoms.ties import tolerance_of
 from .images.phases import phases_of
 from .images.pixels import Pixels
 from .images.sample import sample_of
-from .options import FOR_IMAGES, FOR_POINTS, LEVEL_SETS, Request
+from .options import FOR_IMAGES, FOR_POINTS, Request
 from .recipes.alpha import AlphaRecipe
 from .recipes.image import ImageRecipe
 from .recipes.recipe import Recipe
@@ -82,15 +82,16 @@ def _of_pixels(pixels: Pixels, request: Request) -> ImageRecipe:
     whole = pixels.values.shape
     pixels, of_sample = sample_of(pixels, request)
     values, mask = images.checked_image(pixels.values, pixels.mask)
-    hidden = None
+    given, hidden = values, None
     if mask is not None and request.rules.blanks_masked_pixels:
-        hidden = values[~mask] if request.filtration in LEVEL_SETS else None
         pixels = replace(pixels, values=values).blanked(mask)
         values = pixels.values
     declared = np.equal(values.shape, whole) & pixels.periodic  # A cropped axis does not repeat.
     asked = declared if request.periodic is None else request.periodic
     periodic = images.checked_periodic(asked, values.shape)
     phases = phases_of(values, mask, request)
+    if mask is not None and request.rules.blanks_masked_pixels and not phases:
+        hidden = given[~mask]
     on_cells = not request.on_points
     options: dict[str, Any] = {
         "on_cells": on_cells,
